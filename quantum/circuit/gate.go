@@ -21,6 +21,9 @@ const (
 	Reset                   // sets Target to |0⟩
 )
 
+// HasAngle reports whether gates of this kind take an angle.
+func (k Kind) HasAngle() bool { return k >= Phase && k <= RZ || k == GlobalPhase }
+
 // Control makes a gate act only where a qubit is 1, or 0 if Negative.
 type Control struct {
 	Qubit    int32
