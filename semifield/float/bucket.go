@@ -2,7 +2,8 @@ package float
 
 import (
 	"math"
-	"math/bits"
+
+	"github.com/wcflobdd/wcfl/semifield/internal/bigmath"
 )
 
 // A bucket is a cell of a square grid. Each octave of sizes has its own grid, as
@@ -80,10 +81,5 @@ func (f *Field) cell(x float64) int64 {
 }
 
 func mix(x, y uint64, exponent int64) uint64 {
-	return fold(fold(fold(x)^y) ^ uint64(exponent))
-}
-
-func fold(x uint64) uint64 {
-	high, low := bits.Mul64(x^0x2545f4914f6cdd1d, 0x9e3779b97f4a7c15)
-	return high ^ low
+	return bigmath.Mix(bigmath.Mix(bigmath.Mix(0, x), y), uint64(exponent))
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/wcflobdd/wcfl/semifield"
+	"github.com/wcflobdd/wcfl/semifield/internal/bigmath"
 	"github.com/wcflobdd/wcfl/semifield/internal/literal"
 )
 
@@ -43,11 +44,6 @@ func (*Field) Parse(text string) (Value, error) {
 }
 
 func fromBig(re, im *big.Float) Value {
-	exponent := re.MantExp(nil)
-	if re.Sign() == 0 || im.Sign() != 0 && im.MantExp(nil) > exponent {
-		exponent = im.MantExp(nil)
-	}
-	x, _ := new(big.Float).SetMantExp(re, -exponent).Float64()
-	y, _ := new(big.Float).SetMantExp(im, -exponent).Float64()
-	return normalise(x, y, int64(exponent))
+	z, exponent := bigmath.Approx(re, im)
+	return normalise(real(z), imag(z), exponent)
 }

@@ -15,7 +15,7 @@ import (
 
 const (
 	// MaxLength is the most bytes in a number's text.
-	MaxLength = 1 << 20
+	MaxLength = 3 << 20
 	// MaxExponent is the greatest decimal exponent that may be written.
 	MaxExponent = 600_000_000
 )
