@@ -8,7 +8,7 @@ import (
 )
 
 // RootOfUnity returns e^(2πi·turns), and always true. Quarter turns are exact,
-// and each part is accurate relative to its own size.
+// and each part is accurate relative to its own size, down to 2^-1022.
 func (*Field) RootOfUnity(turns *big.Rat) (Value, bool) {
 	angle := circle.Turns(turns, fractionBits+1)
 	if den := turns.Denom(); den.IsInt64() && 24%den.Int64() == 0 {
