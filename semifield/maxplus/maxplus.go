@@ -15,7 +15,7 @@ import (
 	"github.com/wcflobdd/wcfl/semifield/internal/literal"
 )
 
-// MaxBits, 2^22, bounds the size of a numerator or denominator.
+// MaxBits bounds the size of a numerator or denominator. It is 2^22.
 const MaxBits = bigmath.MaxRatBits
 
 // Value is a score. The zero value is −∞.

@@ -13,7 +13,7 @@ import (
 	"github.com/wcflobdd/wcfl/semifield/internal/literal"
 )
 
-// MaxBits, 2^22, bounds the size of a numerator or denominator.
+// MaxBits bounds the size of a numerator or denominator. It is 2^22.
 const MaxBits = bigmath.MaxRatBits
 
 // Value is a non-negative rational. The zero value is 0.
