@@ -1,0 +1,256 @@
+package fuse
+
+import (
+	"cmp"
+	"container/heap"
+	"slices"
+)
+
+// event is one step of a plan.
+type event struct {
+	kind eventKind
+	// move numbers the planner's moves: a merge and all that followed within the block.
+	move int32
+	// An absorb has a node, a pass has two, and a split has the legs that leave.
+	node, partner int32
+	legs          []leg
+}
+
+type eventKind uint8
+
+const (
+	absorb eventKind = iota
+	split
+	pass
+)
+
+// plan is an order for some of the gates. Unless it is finished, it leaves every
+// block one wire wide.
+type plan struct {
+	events   []event
+	finished bool
+}
+
+// A ready node goes through these stages, each tried only when no node is at an
+// earlier one. A change to any of its blocks sends it back to the first.
+const (
+	unseen   = iota
+	matched  // merge its blocks, if the other circuit has a gate for them and that pays
+	alone    // the same without such a gate: a swap, or a pair that cancels
+	deep     // look a few merges ahead
+	forced   // merge although the blocks grow
+	tooWide  // wait for the blocks to shrink
+	lookDeep = 3
+)
+
+// planner chooses the order of the gates.
+type planner struct {
+	middle
+	threshold float64
+	width     int
+	// excess is what the planner keeps low: the wires less the blocks.
+	excess int
+	events []event
+	moves  int32
+	// inputs says which moves made the blocks that each move merged.
+	inputs []input
+	// trail records how to take back the moves since the last commit.
+	trail  []change
+	stage  []uint8
+	queues [forced][]int32
+	last   candidates
+	// allowance is the work that looking ahead may still take, and tries the merges in this look.
+	allowance, tries int
+	blocks           []*block
+	telling          []int
+}
+
+// Looking ahead is paid for by progress, which keeps the whole linear.
+const (
+	firstAllowance = 1 << 23
+	eventAllowance = 1 << 14
+	triesPerLook   = 48
+)
+
+func (g *graph) plan(o Options) plan {
+	p := planner{
+		middle: g.start(), threshold: o.Threshold, width: o.Width,
+		stage: make([]uint8, len(g.nodes)), allowance: firstAllowance,
+		events: make([]event, 0, 3*len(g.nodes)/2),
+	}
+	for _, n := range p.head {
+		p.offer(n)
+	}
+	for p.err == nil && p.advance() {
+	}
+	left := slices.ContainsFunc(p.head, func(n int32) bool { return n != none })
+	if !left && !slices.ContainsFunc(p.groups(g.free()), func(group []*block) bool { return totalWidth(group) > MaxWidth }) {
+		return plan{p.events, true}
+	}
+	return plan{events: p.settled()}
+}
+
+// inOrder returns the plan that takes every gate and separates nothing.
+func (g *graph) inOrder() plan {
+	events := make([]event, len(g.nodes))
+	for i := range events {
+		events[i] = event{kind: absorb, node: int32(len(events) - 1 - i)}
+	}
+	return plan{events, true}
+}
+
+func (p *planner) offer(n int32) {
+	if p.ready(n) && p.stage[n] != matched {
+		p.enqueue(n, matched)
+	}
+}
+
+func (p *planner) enqueue(n int32, stage uint8) {
+	p.stage[n] = stage
+	if stage < forced {
+		p.queues[stage] = append(p.queues[stage], n)
+	}
+}
+
+// advance tries the most promising node, and reports false if there is none.
+func (p *planner) advance() bool {
+	for stage := uint8(matched); stage < forced; stage++ {
+		for queue := &p.queues[stage]; len(*queue) > 0; {
+			n := (*queue)[len(*queue)-1]
+			*queue = (*queue)[:len(*queue)-1]
+			if p.stage[n] == stage && p.ready(n) {
+				p.try(n, stage)
+				return true
+			}
+		}
+	}
+	for len(p.last) > 0 {
+		c := heap.Pop(&p.last).(candidate)
+		if p.stage[c.node] == forced && p.ready(c.node) && c == p.rate(c.node) {
+			from := p.mark()
+			p.open(c.node, true)
+			p.commit(from)
+			return true
+		}
+	}
+	return false
+}
+
+// try commits a move that starts with a node and pays, or sends the node on to the next stage.
+func (p *planner) try(n int32, stage uint8) {
+	from, done := p.mark(), false
+	switch {
+	case stage == matched && p.tryPass(n):
+		done = true
+	case totalWidth(p.blocksOf(n)) > p.width:
+		p.enqueue(n, tooWide)
+		return
+	case stage == matched:
+		done = p.answer(n) != none && p.look(n, 1, true, from)
+	case stage == alone:
+		// A gate of the other circuit on the same wires may belong after a swap.
+		done = p.look(n, 1, p.answer(n) == none, from)
+	default:
+		before := p.work
+		for depth := 2; depth <= lookDeep && !done && p.allowance > p.work-before; depth++ {
+			p.tries = triesPerLook
+			done = p.look(n, depth, true, from)
+		}
+		p.allowance -= p.work - before
+	}
+	if done {
+		p.commit(from)
+		return
+	}
+	p.enqueue(n, stage+1)
+	if stage+1 == forced {
+		heap.Push(&p.last, p.rate(n))
+	}
+}
+
+// look makes up to depth moves, from a node on, that together leave the blocks
+// no larger than at the mark. If it finds none, it changes nothing.
+func (p *planner) look(n int32, depth int, bothSides bool, from mark) bool {
+	here := p.mark()
+	p.open(n, bothSides)
+	if p.excess <= from.excess {
+		return true
+	}
+	if depth > 1 {
+		for _, next := range p.following(from) {
+			if p.tries--; p.tries >= 0 && p.err == nil && p.look(next, depth-1, true, from) {
+				return true
+			}
+		}
+	}
+	p.undo(here)
+	return false
+}
+
+// following lists, best first, the ready nodes at the wide blocks made since a mark.
+func (p *planner) following(from mark) []int32 {
+	var found []candidate
+	for _, c := range p.trail[from.trail:] {
+		n := p.head[c.leg]
+		if p.owner[c.leg].width() > 1 && p.ready(n) && !slices.ContainsFunc(found, func(c candidate) bool { return c.node == n }) {
+			if rated := p.rate(n); rated.width <= p.width {
+				found = append(found, rated)
+			}
+		}
+	}
+	slices.SortFunc(found, compareCandidates)
+	nodes := make([]int32, len(found))
+	for i, c := range found {
+		nodes[i] = c.node
+	}
+	return nodes
+}
+
+// commit keeps the moves since a mark, and offers the nodes around them afresh.
+func (p *planner) commit(from mark) {
+	for _, c := range p.trail {
+		p.offer(p.head[c.leg])
+	}
+	p.trail = p.trail[:0]
+	p.allowance += eventAllowance * (len(p.events) - from.events)
+}
+
+// candidate is a node with what makes it a good one to force.
+type candidate struct {
+	node int32
+	// unanswered is 1 if the other circuit has no gate ready for the merged block.
+	unanswered, width int
+	// early is the share of its circuit that lies between the node and the seam.
+	early float64
+}
+
+func (p *planner) rate(n int32) candidate {
+	c := candidate{node: n, width: totalWidth(p.blocksOf(n))}
+	if p.answer(n) == none {
+		c.unanswered = 1
+	}
+	gates := len(p.miter.A)
+	if p.sideOf(n) == sideB {
+		gates = len(p.miter.B)
+	}
+	c.early = 1 - float64(p.nodes[n].gate+1)/float64(gates)
+	return c
+}
+
+func compareCandidates(a, b candidate) int {
+	return cmp.Or(cmp.Compare(a.unanswered, b.unanswered), cmp.Compare(a.width, b.width), cmp.Compare(a.early, b.early))
+}
+
+// candidates is a [heap.Interface].
+type candidates []candidate
+
+func (c candidates) Len() int           { return len(c) }
+func (c candidates) Less(i, j int) bool { return compareCandidates(c[i], c[j]) < 0 }
+func (c candidates) Swap(i, j int)      { c[i], c[j] = c[j], c[i] }
+func (c *candidates) Push(x any)        { *c = append(*c, x.(candidate)) }
+
+func (c *candidates) Pop() any {
+	last := (*c)[len(*c)-1]
+	*c = (*c)[:len(*c)-1]
+	return last
+}
