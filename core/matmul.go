@@ -1,0 +1,141 @@
+package core
+
+import (
+	"context"
+	"fmt"
+)
+
+// MatMul returns the matrix product a·b.
+func (m *Manager[W]) MatMul(ctx context.Context, a, b Diagram[W]) (Diagram[W], error) {
+	if err := m.alike(a, b); err != nil {
+		return Diagram[W]{}, err
+	}
+	if err := m.ownsMatrix(a); err != nil {
+		return Diagram[W]{}, err
+	}
+	return m.build(ctx, a.variables, func() proto { return m.times(opMatMul, m.root(a), m.root(b)) })
+}
+
+// MatVec returns the product of a matrix and a vector with half as many variables.
+func (m *Manager[W]) MatVec(ctx context.Context, matrix, vector Diagram[W]) (Diagram[W], error) {
+	if err := m.owns(matrix, vector); err != nil {
+		return Diagram[W]{}, err
+	}
+	if matrix.variables != 2*vector.variables {
+		return Diagram[W]{}, fmt.Errorf("%w: a vector of %d variables needs a matrix of %d, not %d",
+			ErrShape, vector.variables, 2*vector.variables, matrix.variables)
+	}
+	return m.build(ctx, vector.variables, func() proto { return m.times(opMatVec, m.root(matrix), m.root(vector)) })
+}
+
+// times multiplies two diagrams. Each has one exit, so there is one polynomial
+// at the top, and the result is canonical as it stands.
+func (e *engine) times(op uint32, p, q proto) proto {
+	return e.scaled(e.matrixMultOnGrouping(op, p.head, q.head).proto, e.mul(p.scale, q.scale))
+}
+
+// matrixMultOnGrouping is the paper's MatrixMultOnGrouping: it multiplies
+// symbolically, and labels each exit with a polynomial over the operands' exits.
+// For opMatVec the right operand, and the result, are one level lower.
+func (e *engine) matrixMultOnGrouping(op uint32, left, right grouping) labelled {
+	if left == constantZero || right == constantZero {
+		return labelled{}
+	}
+	key := [3]uint32{op, uint32(left), uint32(right)}
+	at, hash := e.memo.find(key[:])
+	if at != 0 {
+		return e.recall(at)
+	}
+	level := e.level(right)
+	leftIsIdentity := left == e.identity(e.level(left))
+	rightIsIdentity := op == opMatMul && right == e.identity(level)
+	f := e.begin(level)
+	f.sum.terms = f.sum.terms[:0]
+	var result proto
+	switch {
+	case leftIsIdentity:
+		result = e.unmultiplied(f, right, 0, 1)
+	case rightIsIdentity:
+		result = e.unmultiplied(f, left, 1, 0)
+	case e.level(left) == 1:
+		result = e.multiplyTwoByTwo(f, left, right)
+	default:
+		a := e.matrixMultOnGrouping(op, e.aConnection(left), e.aConnection(right))
+		for exit := range e.exits(a.head) {
+			b := e.evaluatePolynomial(f, op, polynomial(e.memo.words[a.labels+exit]), left, right)
+			f.returns = f.returns[:0]
+			for _, l := range f.sum.labels.keys {
+				f.returns = append(f.returns, f.exits.class(l))
+			}
+			e.addMiddle(f, b)
+		}
+		result = e.compose(f, level, a.proto, len(f.exits.keys))
+	}
+	return e.keep(key[:], hash, result, f.exits.keys, 1)
+}
+
+// unmultiplied is g times the identity. onLeft and onRight are 1 and 0, by g's side.
+func (e *engine) unmultiplied(f *frame, g grouping, onLeft, onRight uint32) proto {
+	for exit := range e.exits(g) {
+		f.sum.terms = append(f.sum.terms, monomial{exit * onLeft, exit * onRight, one})
+		_, l := e.total(&f.sum)
+		f.exits.add(l)
+	}
+	return proto{g, one}
+}
+
+func (e *engine) multiplyTwoByTwo(f *frame, left, right grouping) proto {
+	operands := 1 + e.level(right) // variables of right, and columns of the result
+	var paths [2][2]edge
+	for row := range uint32(2) {
+		for column := range operands {
+			for _, k := range [2]bool{false, true} {
+				inLeft, inRight := [2]bool{row == 1, k}, [2]bool{k, column == 1}
+				x, y := e.follow(left, inLeft[:]), e.follow(right, inRight[:operands])
+				f.sum.terms = append(f.sum.terms, monomial{x.class, y.class, e.mul(x.weight, y.weight)})
+			}
+			paths[row][column] = f.exits.edgeTo(e.total(&f.sum))
+		}
+	}
+	if operands == 1 {
+		return e.decision(paths[0][0], paths[1][0])
+	}
+	return e.square(f, paths, len(f.exits.keys))
+}
+
+// evaluatePolynomial reads each term of p, which is over the middle vertices of
+// left and right, as a product of B-connections, and adds those up. It leaves
+// the labels of the result's exits in f.sum.labels.
+func (e *engine) evaluatePolynomial(f *frame, op uint32, p polynomial, left, right grouping) proto {
+	s := &f.sum
+	s.labels.reset()
+	var sum proto
+	for i := range e.termCount(p) {
+		t := e.term(p, i)
+		b1, returns1 := e.bConnection(left, t.left)
+		b2, returns2 := e.bConnection(right, t.right)
+		b := e.matrixMultOnGrouping(op, b1, b2)
+		if b.scale == zero {
+			continue
+		}
+		if sum.scale == zero {
+			sum.scale = one
+		}
+		both := e.weightedPairProduct(nowhere, sum.head, b.head, e.div(e.mul(t.coefficient, b.scale), sum.scale), settled)
+		s.next.reset()
+		f.edges = f.edges[:0]
+		for exit := range e.exits(both.head) {
+			l := e.label(both, exit)
+			if l.own != none {
+				e.gather(s, polynomial(s.labels.keys[l.own].lo), one, run, run)
+			}
+			if l.other != none {
+				e.gather(s, polynomial(e.memo.words[b.labels+l.other]), l.ratio, returns1, returns2)
+			}
+			f.edges = append(f.edges, s.next.edgeTo(e.total(s)))
+		}
+		sum = e.reduce(f, e.scaled(both.proto, sum.scale), f.edges)
+		s.labels, s.next = s.next, s.labels
+	}
+	return sum
+}

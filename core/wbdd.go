@@ -1,0 +1,162 @@
+package core
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+)
+
+// A node of a weighted BDD is a record [left weight, left node, right weight,
+// right node] in the scratch store. No variable is skipped, and the weights obey
+// invariant 5, so converting to and from groupings moves no weight.
+
+// terminal is the node of the constant one. It is no record's id.
+const terminal uint32 = 1
+
+// FromValues returns the diagram of a vector of 2^n values. Variable 0 is the
+// most significant bit of the index.
+func (m *Manager[W]) FromValues(ctx context.Context, values []W) (Diagram[W], error) {
+	if len(values) < 2 || bits.OnesCount(uint(len(values))) != 1 {
+		return Diagram[W]{}, fmt.Errorf("%w: %d values; it takes 2, 4, 8, …", ErrArgument, len(values))
+	}
+	variables := bits.TrailingZeros(uint(len(values)))
+	var node func(values []W) edge
+	node = func(values []W) edge {
+		m.tick(1)
+		if len(values) == 1 {
+			return edge{m.weights.intern(values[0]), terminal}
+		}
+		return m.wbddNode(node(values[:len(values)/2]), node(values[len(values)/2:]))
+	}
+	return m.build(ctx, variables, func() proto {
+		top := node(values)
+		if top.weight == zero {
+			return proto{}
+		}
+		return m.scaled(m.roll(levelOf(variables), top.class).proto, top.weight)
+	})
+}
+
+// WBDDNodes returns the number of decision nodes in the reduced weighted BDD of
+// d, in the same variable order. It builds that BDD, so it takes as much time and memory.
+func (m *Manager[W]) WBDDNodes(ctx context.Context, d Diagram[W]) (nodes int, err error) {
+	if err := m.owns(d); err != nil {
+		return 0, err
+	}
+	err = m.do(ctx, d.variables, func() {
+		nodes = 0
+		if p := m.root(d); p.scale != zero {
+			nodes = m.countNodes(m.unroll(p.head, d.variables, []uint32{terminal}))
+		}
+	})
+	return nodes, err
+}
+
+func (e *engine) countNodes(top uint32) (nodes int) {
+	stamp := e.newStamp()
+	for pending := []uint32{top}; len(pending) > 0; {
+		node := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		if node == terminal || node == none || *e.scratch.mark(node) == stamp {
+			continue
+		}
+		e.tick(1)
+		*e.scratch.mark(node) = stamp
+		left, right := e.wbddEdges(node)
+		if left != right {
+			nodes++
+		}
+		pending = append(pending, left.class, right.class)
+	}
+	return nodes
+}
+
+func (e *engine) wbddNode(left, right edge) edge {
+	scale := left.weight
+	if scale == zero {
+		left, scale = deadEdge(), right.weight
+	}
+	if right.weight == zero {
+		right = deadEdge()
+	}
+	if scale == zero {
+		return deadEdge()
+	}
+	key := [4]uint32{uint32(e.div(left.weight, scale)), left.class, uint32(e.div(right.weight, scale)), right.class}
+	return edge{scale, e.intern(&e.scratch, key[:])}
+}
+
+// wbddEdges continues below the terminal with padding variables.
+func (e *engine) wbddEdges(node uint32) (left, right edge) {
+	if node == terminal {
+		return edge{one, terminal}, deadEdge()
+	}
+	words := e.scratch.record(node)
+	return edge{weight(words[0]), words[1]}, edge{weight(words[2]), words[3]}
+}
+
+// unroll inlines g's calls for its first variables, the rest being padding, and
+// continues its exits with the nodes in next.
+func (e *engine) unroll(g grouping, variables int, next []uint32) uint32 {
+	if variables <= 0 {
+		return next[0]
+	}
+	level := e.level(g)
+	if level == 0 {
+		edges := [2]edge{e.decide(g, 0), e.decide(g, 1)}
+		for i, to := range edges {
+			if to.weight != zero {
+				edges[i].class = next[to.class]
+			}
+		}
+		return e.wbddNode(edges[0], edges[1]).class
+	}
+	f := &e.frames[level]
+	f.key = append(append(f.key[:0], opUnroll, uint32(g), uint32(variables)), next...)
+	at, hash := e.memo.find(f.key)
+	if at != 0 {
+		return e.memo.words[at]
+	}
+	half, a := 1<<(level-1), e.aConnection(g)
+	f.plain = f.plain[:0]
+	for middle := range e.exits(a) {
+		b, returns := e.bConnection(g, middle)
+		f.returns = f.returns[:0]
+		for exit := range e.exits(b) {
+			f.returns = append(f.returns, next[e.returnTo(returns, exit)])
+		}
+		e.tick(len(f.returns))
+		f.plain = append(f.plain, e.unroll(b, variables-half, f.returns))
+	}
+	node := e.unroll(a, min(variables, half), f.plain)
+	e.remember(f.key, hash, 1)
+	e.memo.words = append(e.memo.words, node)
+	return node
+}
+
+// roll folds the 2^level variables below a node into a grouping, whose exits
+// are labelled with the nodes that they reach.
+func (e *engine) roll(level, node uint32) labelled {
+	key := [3]uint32{opRoll, level, node}
+	at, hash := e.memo.find(key[:])
+	if at != 0 {
+		return e.recall(at)
+	}
+	f := e.begin(level)
+	if level == 0 {
+		left, right := e.wbddEdges(node)
+		left = f.exits.edgeTo(left.weight, pair(left.class, 0))
+		right = f.exits.edgeTo(right.weight, pair(right.class, 0))
+		return e.keep(key[:], hash, e.decision(left, right), f.exits.keys, 1)
+	}
+	a := e.roll(level-1, node)
+	for middle := range e.exits(a.head) {
+		b := e.roll(level-1, e.memo.words[a.labels+middle])
+		f.returns = f.returns[:0]
+		for exit := range e.exits(b.head) {
+			f.returns = append(f.returns, f.exits.class(pair(e.memo.words[b.labels+exit], 0)))
+		}
+		e.addMiddle(f, b.proto)
+	}
+	return e.keep(key[:], hash, e.compose(f, level, a.proto, len(f.exits.keys)), f.exits.keys, 1)
+}
