@@ -39,8 +39,9 @@ func (r *Results) Plot(path string) error {
 	p.X.Label.Text, p.Y.Label.Text = "time of the peer", "time of "+first
 	p.Legend.Top, p.Legend.Left = true, true
 	p.Legend.XOffs, p.Legend.YOffs = vg.Points(8), -vg.Points(8)
+	p.Legend.Padding = vg.Points(3)
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 228}, color.Gray{Y: 228}
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 200}, color.Gray{Y: 200}
 	p.Add(grid)
 
 	low, high := r.span()
@@ -59,7 +60,9 @@ func (r *Results) Plot(path string) error {
 		axis.Min, axis.Max = low, high
 		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(timeTicks)
 	}
-	return p.Save(16*vg.Centimeter, 16*vg.Centimeter, path)
+	// Room for the legend, so that it hides no point.
+	p.Y.Max *= math.Pow(high/low, min(1, 0.08*float64(len(r.Commands)-1)))
+	return p.Save(16*vg.Centimeter, 18*vg.Centimeter, path)
 }
 
 // addPeer draws a peer's rows, hollow where either time stands for the timeout.

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
 	"time"
 )
@@ -14,6 +15,9 @@ const detailBytes = 200
 
 // runOnce times one process, from before its start to after its exit.
 func runOnce(ctx context.Context, words []string, equivalent bool, timeout time.Duration) (Cell, error) {
+	// Collecting now keeps the collector out of the timing, and memoryFloor low.
+	runtime.GC()
+
 	// With a pipe of our own, Wait returns at the exit even if a descendant holds it open.
 	stderr, sink, err := os.Pipe()
 	if err != nil {
