@@ -106,26 +106,29 @@ func (f *Field) FromRat(r *big.Rat) (Value, bool) {
 	if r.Num().BitLen() > integer.MaxBits || r.Denom().BitLen() > integer.MaxBits {
 		return Value{}, false
 	}
-	if r.Sign() == 0 {
-		return Value{}, true
+	return f.begin().fraction(integer.Copy(r.Num()), integer.Copy(r.Denom())), true
+}
+
+// fraction returns num/den, which must be in lowest terms.
+func (c *calculation) fraction(num, den integer.Int) Value {
+	if num.Is(0) {
+		return Value{}
 	}
-	var m integer.Meter
-	num, den := integer.Copy(r.Num()), integer.Copy(r.Denom())
 	up, down := num.Twos(), den.Twos()
-	return Value{scale: scale{m.Rsh(num, up), m.Rsh(den, down), 2 * int64(up-down)}}, true
+	return Value{scale: scale{c.m.Rsh(num, up), c.m.Rsh(den, down), 2 * int64(up-down)}}
 }
 
 // RootOfUnity returns e^(2πi·turns), or false if N (doubled, if odd) is no
 // multiple of the denominator of turns.
 func (f *Field) RootOfUnity(turns *big.Rat) (Value, bool) {
-	c := f.begin()
-	den := integer.Own(turns.Denom())
-	if den.Cmp(f.turn) > 0 {
-		return Value{}, false
-	}
-	step, rest := c.m.DivMod(f.turn, den)
+	return f.begin().rootOfUnity(integer.Own(turns.Num()), integer.Own(turns.Denom()))
+}
+
+// rootOfUnity returns ζ_order^k, for k coprime to order. It keeps neither.
+func (c *calculation) rootOfUnity(k, order integer.Int) (Value, bool) {
+	step, rest := c.m.DivMod(c.turn, order)
 	if !rest.Is(0) {
 		return Value{}, false
 	}
-	return c.monomial(unitScale(), c.m.Mul(step, c.m.Mod(integer.Own(turns.Num()), den))), true
+	return c.monomial(unitScale(), c.m.Mul(step, c.m.Mod(k, order))), true
 }

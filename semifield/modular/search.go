@@ -9,7 +9,12 @@ import (
 	"github.com/wcflobdd/wcfl/semifield/internal/primes"
 )
 
-const errComposite = "modular: the modulus is not prime"
+const (
+	errComposite = "modular: the modulus is not prime"
+	// maxMisses ends the search for a root modulo a composite that has none.
+	// Modulo a prime, at most half of the draws miss.
+	maxMisses = 128
+)
 
 // search draws a wide prime, and a uniformly random element of exactly the
 // group's order.
@@ -77,8 +82,8 @@ func (g group) drawRoot(ctx context.Context, r *rand.Rand, p, k *big.Int) (*big.
 		cofactor := new(big.Int).Quo(g.order, size)
 		cofactor.Mul(cofactor, k)
 		part, last := new(big.Int), big.NewInt(1)
-		for last.Cmp(one) == 0 {
-			if err := ctx.Err(); err != nil {
+		for misses := 0; last.Cmp(one) == 0; misses++ {
+			if err := ctx.Err(); err != nil || misses == maxMisses {
 				return nil, err
 			}
 			part.Exp(nonZeroBelow(r, p), cofactor, p)

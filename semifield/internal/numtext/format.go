@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/wcflobdd/wcfl/semifield/internal/integer"
 )
 
 // Term is a whole multiple of a symbol such as "i" or "ζ16^3", or of "" for 1.
@@ -88,7 +90,8 @@ func whole(n *big.Int, twos int64) string {
 	own := n.TrailingZeroBits()
 	odd := new(big.Int).Rsh(n, own)
 	twos += int64(own)
-	if odd.BitLen() == 1 && twos > shortPower || twos > 64+int64(odd.BitLen()) {
+	if odd.BitLen() == 1 && twos > shortPower || twos > 64+int64(odd.BitLen()) ||
+		twos+int64(odd.BitLen()) > integer.MaxBits {
 		return product(odd.String(), "2^"+strconv.FormatInt(twos, 10))
 	}
 	return odd.Lsh(odd, uint(twos)).String()

@@ -3,6 +3,7 @@ package cyclotomic
 import (
 	"math/big"
 
+	"github.com/wcflobdd/wcfl/semifield/internal/integer"
 	"github.com/wcflobdd/wcfl/semifield/internal/numtext"
 )
 
@@ -15,7 +16,7 @@ func (f *Field) Format(a Value) string {
 	n := numtext.Number{Num: a.num.Abs().Big(), Den: a.den.Big(), Halves: a.halves}
 	terms := a.terms
 	if a.isMonomial() {
-		terms = []term{{a.root, unitScale().num}}
+		terms = []term{{a.root, integer.Of(1)}}
 	}
 	var eighths [4]*big.Int
 	inEighths := true
@@ -38,6 +39,19 @@ func (f *Field) Format(a Value) string {
 		n.Halves += halves
 	}
 	return n.String()
+}
+
+// Parse reads what [Field.Format] writes, and any other expression in + - * / ^
+// and parentheses over decimal numbers, i, √2 or sqrt2, and ζ16 or zeta16.
+//
+// A text may have 2^24 bytes and nest 100 deep, and may cost as much as four
+// operations at their limit. An error gives the column.
+func (f *Field) Parse(text string) (Value, error) {
+	c := f.begin()
+	return numtext.Parse(numtext.Algebra[Value]{
+		Meter: &c.m, Root: c.rootOfUnity, Add: c.add, Mul: c.mul, Inv: c.inv, Neg: f.Neg, IsZero: (*Value).isZero,
+		Whole: func(n integer.Int) Value { return c.fraction(n, integer.Of(1)) },
+	}, text)
 }
 
 // rootTerm names coefficient·e^(2πi·turns), for turns in [0, 1/2).
