@@ -61,6 +61,20 @@ func (f *Frame) Bytes() int64 { return f.bytes }
 // TimesZ multiplies p by C†·Z·C, for the Z on wire q.
 func (f *Frame) TimesZ(p *Pauli, q int32) { f.multiply(p, &f.wires[q].z) }
 
+// PullBack sets p to C†·P·C, where P is X, Z or, if both are asked for, Y on wire q.
+func (f *Frame) PullBack(p *Pauli, q int32, x, z bool) {
+	p.Reset()
+	if x {
+		f.multiply(p, &f.wires[q].x)
+	}
+	if z {
+		f.TimesZ(p, q)
+	}
+	if x && z {
+		p.turns++
+	}
+}
+
 // Mark records that the caller, at a time above 0 and above all earlier ones,
 // has pulled back a product of Zs that includes wire q. It is called for every
 // wire of the product.

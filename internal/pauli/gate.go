@@ -129,7 +129,11 @@ func (s *sweep) single(q int32, a angle) {
 	}
 	s.axis.Reset()
 	s.frame.TimesZ(&s.axis, q)
+	live := s.list.live
 	s.rotate(support, a)
+	if s.Snap > 0 && s.list.live >= max(live, minRun) {
+		s.collapseRun(q)
+	}
 }
 
 // rotate appends a rotation about the product of Z on some wires. That product,

@@ -57,17 +57,17 @@ func (l *lane) remove(place int) {
 	l.ids, l.levels[0] = l.ids[:n], l.levels[0][:n]
 }
 
-// nextClash returns the first place from one on whose mask anticommutes with m,
-// or -1 if there is none up to the id horizon.
-func (l *lane) nextClash(place int, m mask, horizon int32, work *int) int {
-	for place < len(l.ids) && l.ids[place] <= horizon {
-		*work += 2
+// nextClash finds the first place from one on whose mask anticommutes with m, up
+// to the id until. If there is none, it returns the place at which to resume.
+func (l *lane) nextClash(place int32, m mask, until int32, work *int) (int32, bool) {
+	for int(place) < len(l.ids) && l.ids[place] <= until {
+		*work += 4
 		// Start with the longest run that begins here.
-		for k := min(bits.TrailingZeros(uint(place))/fanBits, depth-1); ; k-- {
+		for k := min(bits.TrailingZeros32(uint32(place))/fanBits, depth-1); ; k-- {
 			other := l.levels[k][place>>(k*fanBits)]
 			xz, zx := m.x&other.z, m.z&other.x
 			if k == 0 && bits.OnesCount64(xz^zx)&1 != 0 {
-				return place
+				return place, true
 			}
 			if k == 0 || xz|zx == 0 {
 				place += 1 << (k * fanBits)
@@ -75,5 +75,5 @@ func (l *lane) nextClash(place int, m mask, horizon int32, work *int) int {
 			}
 		}
 	}
-	return -1
+	return place, false
 }

@@ -13,6 +13,8 @@ type rotation struct {
 	start, end int32 // P, among the list's chunks
 	previous   int32 // the live rotation about P before this one, or 0
 	dead       bool
+	lifted     bool
+	odd        bool // scratch
 }
 
 // list holds rotations in time order. Their ids count from 1 and never change.
@@ -22,13 +24,16 @@ type list struct {
 	places    []int32 // of each chunk in its lane
 	lanes     []lane  // one for each word of wires
 	live      int
+	// lifted are rotations, latest first, that could move to the end in their order.
+	lifted []int32
 
 	// table is open-addressed. It finds the last live rotation about an axis,
 	// or a dead one if there is none.
 	table  []entry
 	filled int
 
-	work int
+	cursors, clashes []int32 // scratch
+	work             int
 }
 
 type entry struct {
@@ -145,28 +150,82 @@ func (l *list) remove(slot *entry) {
 	}
 }
 
-// blocked reports whether a rotation fails to commute with a later one. It is
-// known to commute with those after the horizon.
+// lift adds a rotation to the lifted ones unless it is blocked. It must be the
+// last about its axis that is not lifted.
+func (l *list) lift(id int32) bool {
+	if l.blocked(id, l.next()) {
+		return false
+	}
+	l.rotations[id].lifted, l.lifted = true, append(l.lifted, id)
+	return true
+}
+
+// lower leaves the lifted rotations where they are.
+func (l *list) lower() {
+	for _, id := range l.lifted {
+		l.rotations[id].lifted = false
+	}
+	l.lifted = l.lifted[:0]
+}
+
+func (l *list) removeLifted() {
+	for _, id := range l.lifted {
+		slot, _ := l.find(l.axis(id))
+		l.remove(slot)
+	}
+	l.lower()
+}
+
+// blocked reports whether a rotation fails to commute with a later one that is
+// not lifted. It is known to commute with those after the horizon.
 func (l *list) blocked(id, horizon int32) bool {
 	if horizon <= id {
 		return false
 	}
-	// Two axes that anticommute do so within some word.
-	axis, start := l.axis(id), int(l.rotations[id].start)
-	for i, c := range axis {
-		lane, m := &l.lanes[c.Word], mask{c.X, c.Z}
-		for place := int(l.places[start+i]); ; {
-			place = lane.nextClash(place+1, m, horizon, &l.work)
-			if place < 0 {
-				break
-			}
-			l.work += len(axis)
-			if len(axis) == 1 || !clifford.Commute(axis, l.axis(lane.ids[place])) {
-				return true
+	axis, r := l.axis(id), &l.rotations[id]
+	if len(axis) == 1 {
+		lane, m := &l.lanes[axis[0].Word], mask{axis[0].X, axis[0].Z}
+		for place, found := l.places[r.start], false; ; {
+			place, found = lane.nextClash(place+1, m, horizon, &l.work)
+			if !found || !l.rotations[lane.ids[place]].lifted {
+				return found
 			}
 		}
 	}
-	return false
+	// Two axes anticommute if they do so in an odd number of words. A blocker is
+	// usually near, so all lanes are searched together, in growing windows of time.
+	l.cursors = append(l.cursors[:0], l.places[r.start:r.end]...)
+	for window := int64(64); ; window *= 4 {
+		until := int32(min(int64(id)+window, int64(horizon)))
+		l.clashes = l.clashes[:0]
+		for i, c := range axis {
+			lane := &l.lanes[c.Word]
+			for {
+				place, found := lane.nextClash(l.cursors[i]+1, mask{c.X, c.Z}, until, &l.work)
+				if !found {
+					l.cursors[i] = place - 1
+					break
+				}
+				l.cursors[i] = place
+				l.clashes = append(l.clashes, lane.ids[place])
+			}
+		}
+		if odd := l.anyOdd(l.clashes); odd || until == horizon {
+			return odd
+		}
+	}
+}
+
+// anyOdd reports whether some rotation that is not lifted occurs an odd number of times.
+func (l *list) anyOdd(ids []int32) (odd bool) {
+	for _, id := range ids {
+		l.rotations[id].odd = !l.rotations[id].odd
+	}
+	for _, id := range ids {
+		r := &l.rotations[id]
+		odd, r.odd = odd || r.odd && !r.lifted, false
+	}
+	return odd
 }
 
 // roomFor doubles a full slice, where append would grow a long one by a quarter.
