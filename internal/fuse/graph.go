@@ -72,6 +72,7 @@ func load(m miter.Miter, work *meter) (*graph, error) {
 	field := probe.Complex{}
 	g := &graph{meter: work, miter: m, gates: unitary.New(field, field.Phase), phase: phase}
 	g.rounding = float64(m.Gates()+1)*gateRounding + opaqueError(m.Phase)
+	g.reserve()
 	index := make([]int32, m.Qubits) // one more than the wire's number here
 	for side, list := range [2][]circuit.Gate{m.A, m.B} {
 		legOf := func(qubit int32) leg {
@@ -90,6 +91,20 @@ func load(m miter.Miter, work *meter) (*graph, error) {
 		}
 	}
 	return g, nil
+}
+
+// reserve allocates the graph's lists once.
+func (g *graph) reserve() {
+	var nodes, pins int
+	for _, list := range [2][]circuit.Gate{g.miter.A, g.miter.B} {
+		for i := range list {
+			if controls := len(list[i].Controls); controls > 0 {
+				nodes, pins = nodes+1, pins+controls+1
+			}
+		}
+	}
+	g.nodes, g.pins = make([]node, 0, nodes), make([]pin, 0, pins)
+	g.matrices = make([]matrix, 0, min(g.miter.Gates(), nodes+pins+2*g.miter.Qubits))
 }
 
 // add puts a gate between the seam and the gates so far.

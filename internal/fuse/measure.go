@@ -61,7 +61,7 @@ func (s *search) over() bool {
 }
 
 func (s *search) cancel(o Options) {
-	if s.finished || o.Width > 6 && len(s.wires) <= MaxWidth {
+	if s.finished || o.Width > 6 && len(s.wires) <= o.Width {
 		return
 	}
 	p := s.plan(o)
@@ -75,8 +75,8 @@ func (s *search) cancel(o Options) {
 		if !p.finished && result.Residue.Gates() < s.subject.Gates() && result.Deviation < 4*s.tolerance {
 			s.subject, s.deviation = result.Residue, result.Deviation
 		}
-		// Errors that meet in one block add in quadrature at best, which gains a small factor.
-		if !p.finished || s.over() || keep >= len(s.wires) || result.Deviation > 16*s.tolerance {
+		// Errors that meet in one block partly cancel, which gains only a small factor.
+		if !p.finished || s.over() || keep >= len(s.wires) || result.Deviation > 2*s.tolerance {
 			return
 		}
 	}

@@ -81,9 +81,9 @@ func (p *planner) consume(b *block) {
 	}
 }
 
-// open is a move: it merges the blocks of a node, and takes in gates until the
-// block has fallen apart or has none left within it.
-func (p *planner) open(n int32, bothSides bool) {
+// open is a move: it merges the blocks of a node, and takes in those gates that
+// make the block fall apart again.
+func (p *planner) open(n int32, withTwin bool) {
 	blocks, side := p.blocksOf(n), p.sideOf(n)
 	for _, b := range blocks {
 		p.consume(b)
@@ -93,32 +93,67 @@ func (p *planner) open(n int32, bothSides bool) {
 	b.origin = p.moves
 	p.own(b)
 	lead := p.absorb(b, n)
-	if bothSides {
-		// A gate that is nearly the identity must meet its twin, not be dropped twice.
-		if twin := p.within([]*block{b}, 1-side); twin != none {
-			lead += p.absorb(b, twin)
-		}
-		side = none
+	// A gate that is nearly the identity must meet its twin, not be dropped twice.
+	if twin := p.within([]*block{b}, 1-side); withTwin && twin != none {
+		lead += p.absorb(b, twin)
 	}
-	p.settle(b, lead, side)
+	p.settle(b, lead)
 	p.moves++
 }
 
-// settle separates a block as soon as it can, and until then takes gates from the
-// side that is behind, or only from the given side. Lead is how far B is ahead.
-func (p *planner) settle(b *block, lead int, only int32) {
+// settle separates a block as far as the gates within it allow. Lead is how far B is ahead.
+func (p *planner) settle(b *block, lead int) {
 	for b.width() > 1 && p.err == nil {
-		if mask := p.findCut(b); mask != 0 {
-			part, rest := p.factor(b, mask)
-			p.tick(128 + 6*len(b.data))
-			p.events = append(p.events, event{kind: split, move: p.moves, legs: part.legs})
-			p.excess--
-			p.own(part)
-			p.own(rest)
-			p.settle(part, 0, none)
-			b, only = rest, none
-			continue
+		mask := p.findCut(b)
+		if mask == 0 {
+			if mask = p.seek(b, lead); mask == 0 {
+				return
+			}
 		}
+		part, rest := p.factor(b, mask)
+		p.tick(128 + 6*len(b.data))
+		p.events = append(p.events, event{kind: split, move: p.moves, legs: part.legs})
+		p.excess--
+		p.own(part)
+		p.own(rest)
+		p.settle(part, 0)
+		b, lead = rest, 0
+	}
+}
+
+// seek takes gates into a block until it has a cut, and returns that. Failing
+// that, it keeps only the gates of the guide: one of the other circuit, taken too
+// soon, could hold the block together for long.
+func (p *planner) seek(b *block, lead int) int {
+	if p.within([]*block{b}, sideA) == none && p.within([]*block{b}, sideB) == none {
+		return 0
+	}
+	if p.allowance < p.work {
+		return p.drain(b, lead, none)
+	}
+	var heads [2 * MaxWidth]int32
+	for i, at := range b.legs {
+		heads[i] = p.head[at]
+	}
+	events := len(p.events)
+	p.saved = append(p.saved[:0], b.data...)
+	for _, only := range [2]int32{p.guide, none} {
+		if mask := p.drain(b, lead, only); mask != 0 {
+			return mask
+		}
+		p.events = p.events[:events]
+		copy(b.data, p.saved)
+		for i, at := range b.legs {
+			p.head[at] = heads[i]
+		}
+	}
+	return p.drain(b, lead, p.guide)
+}
+
+// drain takes gates from one side, or if that is none from whichever is behind,
+// until the block has a cut, which it returns, or no such gate within it.
+func (p *planner) drain(b *block, lead int, only int32) int {
+	for p.err == nil {
 		side := only
 		if side == none {
 			if side = sideA; lead < 0 {
@@ -130,23 +165,31 @@ func (p *planner) settle(b *block, lead int, only int32) {
 			n = p.within([]*block{b}, 1-side)
 		}
 		if n == none {
-			return
+			break
 		}
 		lead += p.absorb(b, n)
+		if mask := p.findCut(b); mask != 0 {
+			return mask
+		}
 	}
+	return 0
 }
 
-// absorb takes a node into its block. It returns about how many CX gates the node
-// is worth, negated for A.
+// absorb takes a node into its block, and returns its worth.
 func (p *planner) absorb(b *block, n int32) int {
 	p.apply(b, n)
 	p.step(n)
 	p.events = append(p.events, event{kind: absorb, move: p.moves, node: n})
-	worth := 1<<len(p.pinsOf(n)) - 2
-	if m := &p.matrices[p.nodes[n].matrix]; worth == 2 && absSquared(m[0][0]+m[1][1]) < p.threshold {
+	return p.worth(n)
+}
+
+// worth is about how many CX gates a node takes, negated for A.
+func (g *graph) worth(n int32) int {
+	worth := 1<<min(len(g.pinsOf(n)), MaxWidth) - 2
+	if m := &g.matrices[g.nodes[n].matrix]; worth == 2 && absSquared(m[0][0]+m[1][1]) < noise {
 		worth = 1
 	}
-	if p.sideOf(n) == sideA {
+	if g.sideOf(n) == sideA {
 		return -worth
 	}
 	return worth

@@ -1,7 +1,6 @@
 package fuse
 
 import (
-	"cmp"
 	"container/heap"
 	"slices"
 )
@@ -34,13 +33,12 @@ type plan struct {
 // A ready node goes through these stages, each tried only when no node is at an
 // earlier one. A change to any of its blocks sends it back to the first.
 const (
-	unseen   = iota
-	matched  // merge its blocks, if the other circuit has a gate for them and that pays
-	alone    // the same without such a gate: a swap, or a pair that cancels
-	deep     // look a few merges ahead
-	forced   // merge although the blocks grow
-	tooWide  // wait for the blocks to shrink
-	lookDeep = 3
+	unseen  = iota
+	matched // merge its blocks, if the other circuit has a gate for them and that pays
+	alone   // the same without such a gate: a swap, or a pair that cancels
+	deep    // look a few merges ahead
+	forced  // merge although the blocks grow
+	tooWide // wait for the blocks to shrink
 )
 
 // planner chooses the order of the gates.
@@ -48,6 +46,9 @@ type planner struct {
 	middle
 	threshold float64
 	width     int
+	// guide is the side with more nodes. If a circuit was decomposed or routed it is
+	// that one, and what its ready gates stand for is ready in the other, but not conversely.
+	guide int32
 	// excess is what the planner keeps low: the wires less the blocks.
 	excess int
 	events []event
@@ -59,24 +60,30 @@ type planner struct {
 	stage  []uint8
 	queues [forced][]int32
 	last   candidates
-	// allowance is the work that looking ahead may still take, and tries the merges in this look.
+	// allowance is the reading of the meter up to which the planner may look ahead,
+	// and tries the merges left to this look.
 	allowance, tries int
 	blocks           []*block
 	telling          []int
+	saved            []complex128
 }
 
 // Looking ahead is paid for by progress, which keeps the whole linear.
 const (
 	firstAllowance = 1 << 23
 	eventAllowance = 1 << 14
+	lookDeep       = 3
 	triesPerLook   = 48
 )
 
 func (g *graph) plan(o Options) plan {
 	p := planner{
 		middle: g.start(), threshold: o.Threshold, width: o.Width,
-		stage: make([]uint8, len(g.nodes)), allowance: firstAllowance,
+		stage: make([]uint8, len(g.nodes)), allowance: g.work + firstAllowance,
 		events: make([]event, 0, 3*len(g.nodes)/2),
+	}
+	if half := int32(len(g.nodes) / 2); half > 0 {
+		p.guide = g.sideOf(half)
 	}
 	for _, n := range p.head {
 		p.offer(n)
@@ -151,12 +158,10 @@ func (p *planner) try(n int32, stage uint8) {
 		// A gate of the other circuit on the same wires may belong after a swap.
 		done = p.look(n, 1, p.answer(n) == none, from)
 	default:
-		before := p.work
-		for depth := 2; depth <= lookDeep && !done && p.allowance > p.work-before; depth++ {
+		for depth := 2; depth <= lookDeep && !done && p.allowance > p.work; depth++ {
 			p.tries = triesPerLook
 			done = p.look(n, depth, true, from)
 		}
-		p.allowance -= p.work - before
 	}
 	if done {
 		p.commit(from)
@@ -168,12 +173,12 @@ func (p *planner) try(n int32, stage uint8) {
 	}
 }
 
-// look makes up to depth moves, from a node on, that together leave the blocks
-// no larger than at the mark. If it finds none, it changes nothing.
-func (p *planner) look(n int32, depth int, bothSides bool, from mark) bool {
+// look makes up to depth moves, from a node on, that separate something and
+// leave the blocks no larger than at the mark. If it finds none, it changes nothing.
+func (p *planner) look(n int32, depth int, withTwin bool, from mark) bool {
 	here := p.mark()
-	p.open(n, bothSides)
-	if p.excess <= from.excess {
+	p.open(n, withTwin)
+	if p.excess <= from.excess && slices.ContainsFunc(p.events[from.events:], func(e event) bool { return e.kind == split }) {
 		return true
 	}
 	if depth > 1 {
@@ -193,8 +198,8 @@ func (p *planner) following(from mark) []int32 {
 	for _, c := range p.trail[from.trail:] {
 		n := p.head[c.leg]
 		if p.owner[c.leg].width() > 1 && p.ready(n) && !slices.ContainsFunc(found, func(c candidate) bool { return c.node == n }) {
-			if rated := p.rate(n); rated.width <= p.width {
-				found = append(found, rated)
+			if totalWidth(p.blocksOf(n)) <= p.width {
+				found = append(found, p.rate(n))
 			}
 		}
 	}
@@ -212,45 +217,5 @@ func (p *planner) commit(from mark) {
 		p.offer(p.head[c.leg])
 	}
 	p.trail = p.trail[:0]
-	p.allowance += eventAllowance * (len(p.events) - from.events)
-}
-
-// candidate is a node with what makes it a good one to force.
-type candidate struct {
-	node int32
-	// unanswered is 1 if the other circuit has no gate ready for the merged block.
-	unanswered, width int
-	// early is the share of its circuit that lies between the node and the seam.
-	early float64
-}
-
-func (p *planner) rate(n int32) candidate {
-	c := candidate{node: n, width: totalWidth(p.blocksOf(n))}
-	if p.answer(n) == none {
-		c.unanswered = 1
-	}
-	gates := len(p.miter.A)
-	if p.sideOf(n) == sideB {
-		gates = len(p.miter.B)
-	}
-	c.early = 1 - float64(p.nodes[n].gate+1)/float64(gates)
-	return c
-}
-
-func compareCandidates(a, b candidate) int {
-	return cmp.Or(cmp.Compare(a.unanswered, b.unanswered), cmp.Compare(a.width, b.width), cmp.Compare(a.early, b.early))
-}
-
-// candidates is a [heap.Interface].
-type candidates []candidate
-
-func (c candidates) Len() int           { return len(c) }
-func (c candidates) Less(i, j int) bool { return compareCandidates(c[i], c[j]) < 0 }
-func (c candidates) Swap(i, j int)      { c[i], c[j] = c[j], c[i] }
-func (c *candidates) Push(x any)        { *c = append(*c, x.(candidate)) }
-
-func (c *candidates) Pop() any {
-	last := (*c)[len(*c)-1]
-	*c = (*c)[:len(*c)-1]
-	return last
+	p.allowance = max(p.allowance, p.work-firstAllowance) + eventAllowance*(len(p.events)-from.events)
 }
