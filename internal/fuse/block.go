@@ -96,27 +96,6 @@ func tensor(blocks []*block) *block {
 	return t
 }
 
-func absSquared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
-
-func normSquared(data []complex128) float64 {
-	var sum float64
-	for _, z := range data {
-		sum += absSquared(z)
-	}
-	return sum
-}
-
-// peak returns the index of the greatest entry.
-func peak(data []complex128) int {
-	at, greatest := 0, 0.0
-	for i, z := range data {
-		if size := absSquared(z); size > greatest {
-			at, greatest = i, size
-		}
-	}
-	return at
-}
-
 // nextWithin returns the next index that has no bits outside mask, or 0 after the last.
 func nextWithin(i, mask int) int { return (i - mask) & mask }
 
@@ -199,6 +178,3 @@ func (b *block) on(mask int, offsets *[]int) *block {
 	*offsets = list
 	return part
 }
-
-// resize returns a slice of length n and any contents, in the same memory if it fits.
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

@@ -195,6 +195,18 @@ func TestMutantsAreRefuted(t *testing.T) {
 	}
 }
 
+func TestLongThinConesAreRefuted(t *testing.T) {
+	const n = 80
+	r := seeded(1)
+	c, wire := circuit.New(n), r.Perm(n)
+	for i := 1; i < n; i++ {
+		c.Controlled(circuit.RY, decimal(2.8+r.Float64()/5, 8), wire[i-1:i], wire[i]).RX(decimal(0.2, 8), wire[i])
+	}
+	m := pair(n, c.Gates, resynthesise(lower(c.Gates), n, 8))
+	m.B = append(m.B, circuit.New(n).RY(decimal(1e-3, 8), wire[n-1]).Gates...)
+	assert.Greater(t, measure(t, m).Lower, tolerance)
+}
+
 func TestDeviationIsTheOperatorNorm(t *testing.T) {
 	// Each pair of wires leaves a ZZ rotation by 2e-7, at the distance 1e-7 from any product.
 	const n = 21

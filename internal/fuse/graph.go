@@ -96,13 +96,11 @@ func load(m miter.Miter, work *meter) (*graph, error) {
 // reserve allocates the graph's lists once.
 func (g *graph) reserve() {
 	var nodes, pins int
-	for _, list := range [2][]circuit.Gate{g.miter.A, g.miter.B} {
-		for i := range list {
-			if controls := len(list[i].Controls); controls > 0 {
-				nodes, pins = nodes+1, pins+controls+1
-			}
+	eachGate(g.miter, func(gate *circuit.Gate) {
+		if controls := len(gate.Controls); controls > 0 {
+			nodes, pins = nodes+1, pins+controls+1
 		}
-	}
+	})
 	g.nodes, g.pins = make([]node, 0, nodes), make([]pin, 0, pins)
 	g.matrices = make([]matrix, 0, min(g.miter.Gates(), nodes+pins+2*g.miter.Qubits))
 }

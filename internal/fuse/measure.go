@@ -2,6 +2,7 @@ package fuse
 
 import (
 	"errors"
+	"math/rand/v2"
 
 	"github.com/wcflobdd/wcfl/internal/miter"
 )
@@ -17,23 +18,25 @@ func Measure(m miter.Miter, tolerance float64, seed uint64, poll miter.Poll) (Bo
 	if err != nil {
 		return unknown(), err
 	}
-	s := search{graph: g, best: unknown(), tolerance: tolerance, seed: seed, subject: m}
+	s := search{graph: g, best: unknown(), tolerance: tolerance, random: rand.New(rand.NewPCG(seed, 0)), subject: m}
 	// Rounding lies well below the tolerance, and the threshold between the two.
 	threshold := min(max(tolerance/10, 1e-12), 1e-3)
 	usual := Options{Threshold: threshold}.complete()
 	wide := Options{Threshold: 5 * threshold, Width: MaxWidth - 2}.complete()
 	for _, attempt := range []func(){
 		func() { s.cancel(usual) },
-		func() { s.sample(glance) },
+		func() { s.sample(round{inputs: 8, amplitudes: 1 << 12, polls: 1 << 8}) },
+		func() { s.sample(round{inputs: 16, bond: 16, polls: 1 << 10}) },
 		func() { s.project(usual) },
 		func() { s.cancel(wide) },
-		func() { s.sample(survey) },
+		func() { s.sample(round{inputs: 64, amplitudes: 1 << 16, polls: 1 << 13}) },
 		s.multiplyOut,
 		func() { s.project(Options{Threshold: threshold, Width: MaxWidth, Keep: 4}) },
 		func() { s.cancel(Options{Threshold: threshold, Width: MaxWidth, Keep: 2}) },
-		func() { s.sample(census) },
+		func() { s.sample(round{inputs: 64, bond: 64, polls: 1 << 14}) },
+		func() { s.sample(round{inputs: 256, amplitudes: 1 << 22, polls: 1 << 16, whole: true}) },
 	} {
-		if attempt(); s.over() {
+		if attempt(); s.over() || s.exact {
 			break
 		}
 	}
@@ -48,12 +51,14 @@ type search struct {
 	*graph
 	best      Bounds
 	tolerance float64
-	seed      uint64
+	random    *rand.Rand
 	// subject is the smallest miter to simulate, and deviation its distance from the real one.
 	subject   miter.Miter
 	deviation float64
 	// finished says that some plan took every gate, so wider blocks would not help.
 	finished bool
+	// exact says that the bounds are as close as floating point can make them.
+	exact bool
 }
 
 func (s *search) over() bool {
@@ -95,6 +100,6 @@ func (s *search) multiplyOut() {
 	}
 	if result, err := s.follow(s.inOrder(), MaxWidth); err == nil {
 		s.best.tighten(result.Bounds)
-		s.finished = true
+		s.exact = true
 	}
 }

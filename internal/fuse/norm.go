@@ -48,12 +48,8 @@ func (m *middle) norm(data []complex128, width int) float64 {
 // gram sets out to scale·a·a†.
 func gram(out, a []complex128, side int, scale float64) {
 	for i := range side {
-		x := a[i*side : (i+1)*side]
 		for j := range i + 1 {
-			var sum complex128
-			for k, y := range a[j*side : (j+1)*side] {
-				sum += x[k] * cmplx.Conj(y)
-			}
+			sum := inner(a[j*side:][:side], a[i*side:][:side])
 			sum = complex(real(sum)*scale, imag(sum)*scale)
 			out[j*side+i], out[i*side+j] = cmplx.Conj(sum), sum
 		}

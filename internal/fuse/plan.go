@@ -107,7 +107,7 @@ func (g *graph) inOrder() plan {
 }
 
 func (p *planner) offer(n int32) {
-	if p.ready(n) && p.stage[n] != matched {
+	if n != none && p.stage[n] != matched && p.ready(n) {
 		p.enqueue(n, matched)
 	}
 }

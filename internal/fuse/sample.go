@@ -4,55 +4,79 @@ import (
 	"errors"
 	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/internal/probe"
 	"github.com/wcflobdd/wcfl/internal/unitary"
-	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
-// effort limits a round of simulation.
-type effort struct {
-	inputs, amplitudes int
-	// polls limits the work of the whole round, in units of [miter.PollWork].
-	polls int
+// column is what a simulation shows of one column of A†·B: its diagonal entry,
+// and a large other one in the row output, unless that is nil.
+type column struct {
+	diagonal, other complex128
+	output          []bool
+	error           float64
 }
 
-type round int
+// A simulator fails if it is stopped or the state is too entangled for it.
+type simulator func(input []bool, poll miter.Poll) (column, error)
 
-const (
-	glance round = iota
-	survey
-	census
-)
+// probeSimulator runs a miter on clusters of up to limit amplitudes.
+func probeSimulator(m miter.Miter, negligible float64, limit int) (simulator, error) {
+	field := probe.Complex{Negligible: negligible}
+	gates := unitary.New(field, field.Phase)
+	forward, err := probe.Compile(gates, m.B, false)
+	if err != nil {
+		return nil, err
+	}
+	backward, err := probe.Compile(gates, m.A, true)
+	if err != nil {
+		return nil, err
+	}
+	return func(input []bool, poll miter.Poll) (column, error) {
+		state, err := probe.Run(input, limit, poll, forward, backward)
+		if err != nil {
+			return column{}, err
+		}
+		c := column{diagonal: state.Amplitude(input), error: state.ErrorBound()}
+		if output, ok := state.Other(input); ok {
+			c.output, c.other = output, state.Amplitude(output)
+		}
+		return c, nil
+	}, nil
+}
 
-func (r round) effort() effort {
-	return [...]effort{
-		glance: {inputs: 16, amplitudes: 1 << 12, polls: 1 << 9},
-		survey: {inputs: 64, amplitudes: 1 << 16, polls: 1 << 14},
-		census: {inputs: 256, amplitudes: 1 << 22, polls: 1 << 17},
-	}[r]
+// round limits some simulations, which use a chain if bond is set and a probe otherwise.
+type round struct {
+	inputs, amplitudes, bond int
+	// polls limits the work of the whole round, in units of [miter.PollWork].
+	polls int
+	// whole asks for the miter itself, to be rid of the deviation of its residue.
+	whole bool
 }
 
 var errSpent = errors.New("the round has used its share of work")
 
-// sample raises Lower by simulating some columns of the subject.
+// sample raises Lower by simulating some columns.
 func (s *search) sample(r round) {
-	m, deviation, limits := s.subject, s.deviation+s.rounding, r.effort()
-	if r == census {
+	m, deviation := s.subject, s.deviation+s.rounding
+	if r.whole {
 		m, deviation = s.miter, s.rounding
 	}
-	field := probe.Complex{Negligible: s.tolerance * 1e-4}
-	gates := unitary.New(field, field.Phase)
-	forward, err := probe.Compile(gates, m.B, false)
-	backward, backwardErr := probe.Compile(gates, m.A, true)
-	if s.err = errors.Join(err, backwardErr); s.err != nil {
+	if m.Gates() == 0 {
+		return
+	}
+	var simulate simulator
+	if r.bond > 0 {
+		simulate = s.chainSimulator(m, s.tolerance*1e-2, r.bond)
+	} else if simulate, s.err = probeSimulator(m, s.tolerance*1e-4, r.amplitudes); s.err != nil {
 		return
 	}
 	radians, _ := m.Phase.Float64()
 	phase := cmplx.Rect(1, radians)
 	// Long circuits get the work of a few plain runs on top.
-	polls := limits.polls + m.Gates()/256
+	polls := r.polls + m.Gates()/256
 	poll := func() error {
 		if s.tick(miter.PollWork); s.err != nil {
 			return s.err
@@ -62,21 +86,18 @@ func (s *search) sample(r round) {
 		}
 		return nil
 	}
-	wires, random := inputWires(m), rand.New(rand.NewPCG(s.seed, uint64(r)))
+	wires := slices.DeleteFunc(usedWires(m), func(q int32) bool { return m.Ancilla[q] })
 	var diagonal []observation
-	for i := 0; i < min(limits.inputs, 1<<min(len(wires), 30)) && polls >= 0 && !s.over(); i++ {
-		input := chooseInput(m.Qubits, wires, i, limits.inputs, random)
-		state, err := probe.Run(input, limits.amplitudes, poll, forward, backward)
+	for i := 0; i < min(r.inputs, 1<<min(len(wires), 30)) && polls >= 0 && !s.over(); i++ {
+		input := chooseInput(m.Qubits, wires, i, r.inputs, s.random)
+		c, err := simulate(input, poll)
 		if s.tick(m.Qubits + m.Gates()); err != nil {
-			continue // too entangled, or out of work
+			continue // another input may do better
 		}
-		observe := func(output []bool) observation {
-			return observation{input, output, phase * state.Amplitude(output), deviation + state.ErrorBound()}
+		if c.output != nil {
+			s.best.see(observation{input, c.output, phase * c.other, deviation + c.error})
 		}
-		if other, ok := state.Other(input); ok {
-			s.best.see(observe(other))
-		}
-		same := observe(input)
+		same := observation{input, input, phase * c.diagonal, deviation + c.error}
 		s.best.see(same)
 		for _, earlier := range diagonal {
 			s.best.compare(earlier, same)
@@ -85,27 +106,6 @@ func (s *search) sample(r round) {
 			diagonal = append(diagonal, same)
 		}
 	}
-}
-
-// inputWires lists the wires that are not ancillas and have a gate.
-func inputWires(m miter.Miter) []int32 {
-	use := make([]bool, m.Qubits)
-	var qubits []int32
-	for _, list := range [2][]circuit.Gate{m.A, m.B} {
-		for _, g := range list {
-			qubits = g.AppendQubits(qubits[:0])
-			for _, q := range qubits {
-				use[q] = true
-			}
-		}
-	}
-	var wires []int32
-	for q, used := range use {
-		if used && !m.Ancilla[q] {
-			wires = append(wires, int32(q))
-		}
-	}
-	return wires
 }
 
 // chooseInput returns input i of n. If it can, it goes through all. Otherwise it
