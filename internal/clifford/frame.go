@@ -59,13 +59,13 @@ func (f *Frame) Work() int { return f.work }
 func (f *Frame) Bytes() int64 { return f.bytes }
 
 // TimesZ multiplies p by C†·Z·C, for the Z on wire q.
-func (f *Frame) TimesZ(p *Pauli, q int32) { f.multiply(p, &f.wires[q].z) }
+func (f *Frame) TimesZ(p *Pauli, q int32) { f.Multiply(p, &f.wires[q].z) }
 
 // PullBack sets p to C†·P·C, where P is X, Z or, if both are asked for, Y on wire q.
 func (f *Frame) PullBack(p *Pauli, q int32, x, z bool) {
 	p.Reset()
 	if x {
-		f.multiply(p, &f.wires[q].x)
+		f.Multiply(p, &f.wires[q].x)
 	}
 	if z {
 		f.TimesZ(p, q)
@@ -73,6 +73,18 @@ func (f *Frame) PullBack(p *Pauli, q int32, x, z bool) {
 	if x && z {
 		p.turns++
 	}
+}
+
+// PushForward returns the factors of C·p·C†, without its sign. It reads every row.
+func (f *Frame) PushForward(p *Pauli) (factors []Factor) {
+	f.work += 4 * len(f.wires) * len(p.Chunks)
+	for q := range f.wires {
+		w := &f.wires[q]
+		if x, z := !Commute(p.Chunks, w.z.Chunks), !Commute(p.Chunks, w.x.Chunks); x || z {
+			factors = append(factors, Factor{int32(q), x, z})
+		}
+	}
+	return factors
 }
 
 // Mark records that the caller, at a time above 0 and above all earlier ones,
@@ -102,7 +114,7 @@ func (f *Frame) H(q int32) {
 func (f *Frame) S(q int32, power int) {
 	w, turns := &f.wires[q], uint8(power&3)
 	if turns&1 != 0 {
-		f.multiply(&w.x, &w.z)
+		f.Multiply(&w.x, &w.z)
 		w.markX, w.markY = w.markY, w.markX
 	}
 	w.x.turns -= turns // S†·X·S = -i·X·Z
@@ -112,8 +124,8 @@ func (f *Frame) S(q int32, power int) {
 // CX appends a controlled NOT gate.
 func (f *Frame) CX(control, target int32) {
 	c, t := &f.wires[control], &f.wires[target]
-	f.multiply(&c.x, &t.x)
-	f.multiply(&t.z, &c.z)
+	f.Multiply(&c.x, &t.x)
+	f.Multiply(&t.z, &c.z)
 	c.markX, c.markY = max(c.markX, t.markX), max(c.markY, t.markX)
 	t.markZ, t.markY = max(t.markZ, c.markZ), max(t.markY, c.markZ)
 	f.state.cx(control, target)
@@ -122,8 +134,8 @@ func (f *Frame) CX(control, target int32) {
 // CZ appends a controlled Z gate.
 func (f *Frame) CZ(p, q int32) {
 	a, b := &f.wires[p], &f.wires[q]
-	f.multiply(&a.x, &b.z)
-	f.multiply(&b.x, &a.z)
+	f.Multiply(&a.x, &b.z)
+	f.Multiply(&b.x, &a.z)
 	a.markX, a.markY = max(a.markX, b.markZ), max(a.markY, b.markZ)
 	b.markX, b.markY = max(b.markX, a.markZ), max(b.markY, a.markZ)
 	f.state.cz(p, q)

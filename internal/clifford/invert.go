@@ -5,9 +5,12 @@ import "github.com/wcflobdd/wcfl/quantum/circuit"
 // Invert appends gates until the frame is the multiple e^(iπ·eighths/4) of the
 // identity, and returns them. They touch no wire on which it was the identity.
 //
-// After each wire it calls check with the number of gates so far, and stops at an error.
+// As it goes it calls check with the number of gates so far, and stops at an error.
 func (f *Frame) Invert(check func(gates int) error) (gates []circuit.Gate, eighths int, err error) {
-	inv := inverter{Frame: f}
+	if err := check(0); err != nil {
+		return nil, 0, err
+	}
+	inv := inverter{Frame: f, check: check}
 	var entangled []int32
 	for q := range int32(len(f.wires)) {
 		if w := &f.wires[q]; w.x.within(q) && w.z.within(q) {
@@ -16,15 +19,15 @@ func (f *Frame) Invert(check func(gates int) error) (gates []circuit.Gate, eight
 			entangled = append(entangled, q)
 		}
 	}
-	for i := 0; ; i++ {
-		if err := check(len(inv.gates)); err != nil {
-			return nil, 0, err
+	for i, q := range entangled {
+		if inv.clear(q, entangled[i+1:]); inv.stopped() {
+			break
 		}
-		if i == len(entangled) {
-			return inv.gates, int(f.state.eighths & 7), nil
-		}
-		inv.clear(entangled[i], entangled[i+1:])
 	}
+	if inv.stopped() {
+		return nil, 0, inv.err
+	}
+	return inv.gates, int(f.state.eighths & 7), nil
 }
 
 // inverter writes down the gates that it appends to a frame.
@@ -32,6 +35,15 @@ type inverter struct {
 	*Frame
 	gates   []circuit.Gate
 	quarter circuit.Angle
+	check   func(gates int) error
+	err     error
+}
+
+func (inv *inverter) stopped() bool {
+	if inv.err == nil {
+		inv.err = inv.check(len(inv.gates))
+	}
+	return inv.err != nil
 }
 
 // clear makes the frame the identity on wire q. Only the rows of q and of the
@@ -47,7 +59,9 @@ func (inv *inverter) clear(q int32, others []int32) {
 				inv.cx(q, p)
 				found = true
 			}
-			inv.cx(p, q)
+			if inv.cx(p, q); inv.stopped() {
+				return
+			}
 		}
 	}
 	// Its Z row now has a factor Z there. Cancel all the others with it.
@@ -62,7 +76,9 @@ func (inv *inverter) clear(q int32, others []int32) {
 		case !inZ:
 			continue
 		}
-		inv.cx(q, p)
+		if inv.cx(q, p); inv.stopped() {
+			return
+		}
 	}
 	if _, z := w.x.at(q); z {
 		inv.s(q)

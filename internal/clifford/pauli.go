@@ -1,6 +1,9 @@
 package clifford
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Chunk is the part of a Pauli operator on the 64 wires from 64·Word on.
 type Chunk struct {
@@ -16,6 +19,30 @@ const chunkBytes = 24
 type Pauli struct {
 	Chunks []Chunk
 	turns  uint8
+}
+
+// Factor is a Pauli operator on one wire: X, Z, or Y if both are set.
+type Factor struct {
+	Wire int32
+	X, Z bool
+}
+
+// Hermitian returns the product of X, Y and Z that has a copy of these chunks, and no sign.
+func Hermitian(chunks []Chunk) Pauli {
+	p := Pauli{Chunks: slices.Clone(chunks)}
+	for _, c := range chunks {
+		p.turns += uint8(bits.OnesCount64(c.X & c.Z))
+	}
+	return p
+}
+
+// Probe returns an operator on one wire that anticommutes with p, which is not the identity.
+func Probe(p []Chunk) []Chunk {
+	c := p[0]
+	if c.X != 0 {
+		return []Chunk{{Z: c.X & -c.X, Word: c.Word}}
+	}
+	return []Chunk{{X: c.Z & -c.Z, Word: c.Word}}
 }
 
 // Reset makes p the identity and keeps its storage.
@@ -63,8 +90,8 @@ func (p *Pauli) within(wire int32) bool {
 	return len(p.Chunks) == 1 && c.Word == wire>>6 && c.X|c.Z == 1<<(wire&63)
 }
 
-// multiply sets p to p·q.
-func (f *Frame) multiply(p, q *Pauli) {
+// Multiply sets p to p·q, and counts that as work of the frame.
+func (f *Frame) Multiply(p, q *Pauli) {
 	f.work += 4 * (len(p.Chunks) + len(q.Chunks))
 	var swaps uint64 // each Z of p that an X of q must pass costs a sign
 	a, b, product := p.Chunks, q.Chunks, f.product[:0]

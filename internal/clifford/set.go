@@ -87,6 +87,18 @@ func (m *sets) toggleAll(s *set, other set) {
 		return
 	}
 	m.work += 2 * (len(*s) + len(other))
+	if t, last := *s, len(other)-1; len(t) == len(other) && t[0].word == other[0].word &&
+		t[last].word == other[last].word && int(t[last].word-t[0].word) == last {
+		// Dense sets have the same words.
+		kept := t[:0]
+		for i, b := range t {
+			if b.bits ^= other[i].bits; b.bits != 0 {
+				kept = append(kept, b)
+			}
+		}
+		*s = kept
+		return
+	}
 	a, b, merged := *s, other, m.merged[:0]
 	for len(a) > 0 && len(b) > 0 {
 		switch {

@@ -159,6 +159,9 @@ func (d dial) add(a, b angle) angle {
 	return sum
 }
 
+// quarterTurns returns quarters·π/2.
+func (d dial) quarterTurns(quarters int) angle { return angle{ticks: int64(quarters&7) * (d.pi / 2)} }
+
 // quarters returns a/(π/2) if that is a whole number.
 func (d dial) quarters(a angle) (int, bool) {
 	// Most angles that fail have too few factors of two, which needs no division.

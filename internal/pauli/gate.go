@@ -107,10 +107,7 @@ func (s *sweep) diagonal(g *circuit.Gate, inverse bool) {
 // one about its axis if it had the other sign. A phase of π is also one of -π, but
 // from four wires on the two sets of rotations differ by more than Clifford gates.
 func (s *sweep) wouldDouble(wires []int32, part angle) bool {
-	s.axis.Reset()
-	for _, q := range wires {
-		s.frame.TimesZ(&s.axis, q)
-	}
+	s.pullBack(wires)
 	_, id := s.list.find(s.axis.Chunks)
 	if id == 0 {
 		return false
@@ -120,6 +117,14 @@ func (s *sweep) wouldDouble(wires []int32, part angle) bool {
 	return clifford
 }
 
+// pullBack sets s.axis to the product of Z on some wires, pulled in front of the frame.
+func (s *sweep) pullBack(support []int32) {
+	s.axis.Reset()
+	for _, q := range support {
+		s.frame.TimesZ(&s.axis, q)
+	}
+}
+
 // single appends a rotation about the Z of one wire.
 func (s *sweep) single(q int32, a angle) {
 	support := []int32{q}
@@ -127,8 +132,7 @@ func (s *sweep) single(q int32, a angle) {
 		s.absorb(support, quarters)
 		return
 	}
-	s.axis.Reset()
-	s.frame.TimesZ(&s.axis, q)
+	s.pullBack(support)
 	live := s.list.live
 	s.rotate(support, a)
 	if s.Snap > 0 && s.list.live >= max(live, minRun) {
@@ -152,6 +156,11 @@ func (s *sweep) rotate(support []int32, a angle) {
 	a = s.dial.signed(a, negative)
 	slot, id := s.list.find(s.axis.Chunks)
 	if id == 0 || s.list.blocked(id, horizon) {
+		if s.nests != nil && s.makeWay(s.axis.Chunks, horizon) {
+			s.pullBack(support)
+			s.rotate(support, s.dial.signed(a, negative))
+			return
+		}
 		id = s.list.push(slot, s.axis.Chunks, a)
 		for _, q := range support {
 			s.frame.Mark(q, id)

@@ -41,14 +41,15 @@ type entry struct {
 	id   int32
 }
 
-func newList(wires int) list {
-	const room = 32
+// newList returns an empty list with room for some rotations.
+func newList(wires, room int) list {
+	chunks := room * min(2, (wires+63)/64)
 	return list{
-		rotations: make([]rotation, 1, room),
-		chunks:    make([]clifford.Chunk, 0, room),
-		places:    make([]int32, 0, room),
+		rotations: make([]rotation, 1, room+1),
+		chunks:    make([]clifford.Chunk, 0, chunks),
+		places:    make([]int32, 0, chunks),
 		lanes:     make([]lane, (wires+63)/64),
-		table:     make([]entry, 2*room),
+		table:     make([]entry, 64),
 	}
 }
 

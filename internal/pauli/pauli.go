@@ -11,14 +11,15 @@
 // commutes with all later ones, so it never stood between two others.
 //
 // Compilers mostly move, merge and respell rotations, so of a circuit and its
-// compiled form usually nothing is left. What is left is turned back into gates.
+// compiled form usually nothing is left. Otherwise a second sweep also looks for
+// identities among commuting rotations (nest.go). What is still left is turned
+// back into gates.
 package pauli
 
 import (
 	"errors"
 	"fmt"
 
-	"github.com/wcflobdd/wcfl/internal/clifford"
 	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
@@ -27,7 +28,11 @@ import (
 // about the circuits.
 var ErrNotApplicable = errors.New("rotations cannot be cancelled")
 
+var errGaveUp = fmt.Errorf("%w: a second attempt gave up", ErrNotApplicable)
+
 const (
+	// A second sweep may take patience times the work of the first.
+	patience = 64
 	// maxWires bounds a gate, since one on k wires is 2^k - 1 rotations.
 	maxWires = 6
 	// A residue may have growth times the gates of the input, and slack more.
@@ -42,14 +47,23 @@ type Options struct {
 	MaxMemory int64
 	// Snap, if positive, rounds each angle without parameters, single or merged,
 	// that is within so many radians of a multiple of π/2.
+	// It also lets a run of rotations on one wire be replaced by a Clifford gate
+	// and at most one rotation that are within Snap/2 of it in norm.
 	Snap float64
+	// Conjugate prefers the form W†·R·W where R has fewer rotations than would
+	// survive otherwise. It suits circuits that differ in one place.
+	Conjugate bool
 }
 
 // Result is a rewritten miter.
 type Result struct {
 	// Miter is the same matrix on the same wires, global phase included.
 	Miter miter.Miter
-	// Rotations counts the rotations in it that are not Clifford gates.
+	// Shared counts the first gates of A and of B that are the same circuit W. The
+	// rest of the miter is R, which is a phase exactly when the whole is. Shared
+	// is 0 without Options.Conjugate.
+	Shared int
+	// Rotations counts the rotations in R that are not Clifford gates.
 	Rotations int
 	// Deviation bounds the operator norm of the change in the matrix. It is 0
 	// unless Options.Snap rounded an angle.
@@ -60,97 +74,51 @@ type Result struct {
 // [ErrNotApplicable]: a gate is on more than six wires, the memory does not
 // suffice, or the residue is far longer than m.
 func Cancel(m miter.Miter, o Options, poll miter.Poll) (Result, error) {
-	s, err := newSweep(m, o, poll)
+	d, err := survey(m)
 	if err != nil {
 		return Result{}, err
 	}
-	for i := range m.B {
-		if err := s.step(&m.B[i], false); err != nil {
-			return Result{}, err
-		}
-	}
-	seam := s.list.next()
-	for i := len(m.A) - 1; i >= 0; i-- {
-		if err := s.step(&m.A[i], true); err != nil {
-			return Result{}, err
-		}
-	}
-	return s.residue(m, seam)
-}
-
-// sweep is the part of a miter read so far: phase · frame · list.
-type sweep struct {
-	Options
-	frame     *clifford.Frame
-	list      list
-	phase     phase
-	dial      dial
-	shares    map[share]angle
-	deviation float64
-
-	axis clifford.Pauli // scratch
-
-	poll         miter.Poll
-	work, polled int
-}
-
-func newSweep(m miter.Miter, o Options, poll miter.Poll) (*sweep, error) {
 	if o.MaxMemory <= 0 || o.MaxMemory > maxMemory {
 		o.MaxMemory = maxMemory
 	}
-	if int64(m.Qubits) > o.MaxMemory/clifford.BytesPerWire {
-		return nil, errMemory(o.MaxMemory)
+	s, err := newSweep(m, d, o, poll)
+	if err != nil {
+		return Result{}, err
 	}
+	s.forward(m.B)
+	if s.backward(m.A); s.err != nil {
+		return Result{}, s.err
+	}
+	if s.list.live >= smallestNest {
+		switch t, err := s.withoutNests(m); {
+		case err == nil && t.list.live < s.list.live:
+			s = t
+		case err != nil && !errors.Is(err, ErrNotApplicable):
+			return Result{}, err
+		}
+	}
+	if o.Conjugate {
+		if r, err := s.conjugate(m); !errors.Is(err, ErrNotApplicable) {
+			return r, err
+		}
+	}
+	return s.residue(m)
+}
+
+// survey refuses gates that do not suit, and chooses a dial for the angles.
+func survey(m miter.Miter) (dial, error) {
 	odd := int64(1)
 	for _, side := range [][]circuit.Gate{m.A, m.B} {
 		for i := range side {
 			g := &side[i]
 			if g.Kind > circuit.RZ || g.If != 0 {
-				return nil, fmt.Errorf("%w: a gate has no place in a miter", ErrNotApplicable)
+				return dial{}, fmt.Errorf("%w: a gate has no place in a miter", ErrNotApplicable)
 			}
 			if len(g.Controls) >= maxWires {
-				return nil, fmt.Errorf("%w: a gate has more than %d controls", ErrNotApplicable, maxWires-1)
+				return dial{}, fmt.Errorf("%w: a gate has more than %d controls", ErrNotApplicable, maxWires-1)
 			}
 			odd = withDenominator(odd, g.Angle)
 		}
 	}
-	return &sweep{
-		Options: o,
-		frame:   clifford.New(m.Qubits),
-		list:    newList(m.Qubits),
-		dial:    newDial(odd),
-		poll:    poll,
-	}, nil
-}
-
-func (s *sweep) step(g *circuit.Gate, inverse bool) error {
-	s.gate(g, inverse)
-	return s.spend(32)
-}
-
-// spend counts work, and now and then checks the memory and polls.
-func (s *sweep) spend(work int) error {
-	s.work += work
-	done := s.work + s.frame.Work() + s.list.work
-	if done-s.polled < miter.PollWork {
-		return nil
-	}
-	s.polled = done
-	if s.bytes() > s.MaxMemory {
-		return errMemory(s.MaxMemory)
-	}
-	if s.poll == nil {
-		return nil
-	}
-	return s.poll()
-}
-
-// bytes estimates the memory held.
-func (s *sweep) bytes() int64 {
-	const angleBytes = 512
-	return s.frame.Bytes() + s.list.bytes() + angleBytes*int64(len(s.shares)+len(s.phase.rests))
-}
-
-func errMemory(limit int64) error {
-	return fmt.Errorf("%w: it takes more than %d bytes", ErrNotApplicable, limit)
+	return newDial(odd), nil
 }

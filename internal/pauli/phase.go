@@ -42,7 +42,7 @@ func (p *phase) addHalf(d dial, a angle) {
 func (s *sweep) totalPhase() (circuit.Angle, error) {
 	p, d := &s.phase, s.dial
 	rest, err := s.sumRests(0, len(p.rests))
-	ticks := d.wrap(p.double + int64(p.eighths&7)*(d.pi/2))
+	ticks := d.wrap(p.double + d.quarterTurns(p.eighths).ticks)
 	return halve(d.exact(d.add(angle{ticks: ticks}, d.read(rest, 0))), 1), err
 }
 

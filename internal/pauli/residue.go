@@ -12,9 +12,9 @@ import (
 // gateBytes is the size of a gate and its control, with room to grow.
 const gateBytes = 96
 
-// residue turns what is left of m into gates. The rotations before seam came
+// residue turns what is left of m into gates. The rotations before the seam came
 // from B and go back there. The others, and the frame, go to A.
-func (s *sweep) residue(m miter.Miter, seam int32) (Result, error) {
+func (s *sweep) residue(m miter.Miter) (Result, error) {
 	limit := min(int64(growth*m.Gates()+slack), (s.MaxMemory-s.bytes())/gateBytes)
 	var length int64
 	for id := int32(1); id < s.list.next(); id++ {
@@ -42,10 +42,10 @@ func (s *sweep) residue(m miter.Miter, seam int32) (Result, error) {
 	}
 	out := miter.Miter{Qubits: m.Qubits, A: undo, Phase: phase, Ancilla: m.Ancilla}
 	w := writer{sweep: s}
-	for id := int32(1); id < seam && err == nil; id++ {
+	for id := int32(1); id < s.seam && err == nil; id++ {
 		out.B, err = w.write(out.B, id, false)
 	}
-	for id := s.list.next() - 1; id >= seam && err == nil; id-- {
+	for id := s.list.next() - 1; id >= s.seam && err == nil; id-- {
 		out.A, err = w.write(out.A, id, true)
 	}
 	if err != nil {
@@ -68,13 +68,7 @@ type writer struct {
 	*sweep
 	angles   map[angle]circuit.Angle
 	controls []circuit.Control // one for each wire
-	factors  []factor
-}
-
-// factor is one wire of an axis.
-type factor struct {
-	wire int32
-	x, z bool
+	factors  []clifford.Factor
 }
 
 // write appends the gates of a rotation, or of its inverse, unless it is dead.
@@ -87,28 +81,28 @@ func (w *writer) write(gates []circuit.Gate, id int32, inverse bool) ([]circuit.
 	for _, c := range w.list.axis(id) {
 		for rest := c.X | c.Z; rest != 0; rest &= rest - 1 {
 			i := bits.TrailingZeros64(rest)
-			w.factors = append(w.factors, factor{c.Word<<6 | int32(i), c.X>>i&1 != 0, c.Z>>i&1 != 0})
+			w.factors = append(w.factors, clifford.Factor{Wire: c.Word<<6 | int32(i), X: c.X>>i&1 != 0, Z: c.Z>>i&1 != 0})
 		}
 	}
 	gates = roomFor(gates, 4*len(w.factors))
 	start, last := len(gates), w.factors[len(w.factors)-1]
-	centre := circuit.Gate{Kind: circuit.RZ, Target: last.wire, Angle: w.exact(w.dial.signed(r.angle, inverse))}
+	centre := circuit.Gate{Kind: circuit.RZ, Target: last.Wire, Angle: w.exact(w.dial.signed(r.angle, inverse))}
 	// The last wire keeps its basis. A gate that its factor anticommutes with
 	// gathers the parity of each other wire there.
 	gather := circuit.X
-	if last.x {
+	if last.X {
 		centre.Kind, gather = circuit.RX, circuit.Z
-		if last.z {
+		if last.Z {
 			centre.Kind = circuit.RY
 		}
 	}
 	for _, f := range w.factors[:len(w.factors)-1] {
-		if f.x && f.z {
-			gates = append(gates, circuit.Gate{Kind: circuit.SX, Target: f.wire})
-		} else if f.x {
-			gates = append(gates, circuit.Gate{Kind: circuit.H, Target: f.wire})
+		if f.X && f.Z {
+			gates = append(gates, circuit.Gate{Kind: circuit.SX, Target: f.Wire})
+		} else if f.X {
+			gates = append(gates, circuit.Gate{Kind: circuit.H, Target: f.Wire})
 		}
-		gates = append(gates, circuit.Gate{Kind: gather, Target: last.wire, Controls: w.control(f.wire)})
+		gates = append(gates, circuit.Gate{Kind: gather, Target: last.Wire, Controls: w.control(f.Wire)})
 	}
 	end := len(gates)
 	gates = append(gates, centre)

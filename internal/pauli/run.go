@@ -101,7 +101,7 @@ func (s *sweep) collapseRun(q int32) {
 		if c, ok := product.collapse(min(s.Snap, 1) / 2); ok && doubt <= s.Snap/2 {
 			s.list.removeLifted()
 			s.deviate(c.distance + doubt + 8*roundoff)
-			s.turn(q, c.first, angle{ticks: int64(c.quarters) * (s.dial.pi / 2)})
+			s.turn(q, c.first, s.dial.quarterTurns(c.quarters))
 			s.turn(q, c.second, angle{rest: circuit.Radians(new(big.Rat).SetFloat64(c.radians))})
 			return
 		}

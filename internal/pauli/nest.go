@@ -1,0 +1,305 @@
+package pauli
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/internal/clifford"
+	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+)
+
+// Commuting rotations can multiply to a Clifford operator though no two share an
+// axis: the 15 rotations by π/4 about the products of four Zs are the smallest
+// such "spider nest". Identities among Toffoli gates leave nests behind, and a
+// nest blocks the rotations that should cancel through it.
+//
+// Let the rotations θ_i about χ_i commute, and all anticommute with some P. With
+// ψ_i = χ_i·χ_0 and G = Σ θ_i·ψ_i, their product is e^(-iG/2) times e^(iG)
+// controlled by χ_0. If e^(iG) is a Pauli operator up to a power of i, the second
+// factor is a Clifford operator, and the first, which commutes with P, is all
+// that stays in the list.
+
+const (
+	// smallestNest rotations make a nest, and half of them, rounded up, anticommute with a P.
+	smallestNest = 15
+	// The angles of a nest are multiples of a notch, π/32, as those of the widest gates are.
+	notchesPerQuarter = 16
+	// maxLayers of nests may lie on one another.
+	maxLayers = 3
+	// maxStuck is how many rotations may pile up unmatched before the search ends.
+	maxStuck = 256
+)
+
+// nests is the state of a sweep that looks for nests.
+type nests struct {
+	ids   []int32 // every live rotation, and some dead ones, ascending
+	known int32   // the last id that ids has seen
+	// stuck counts the rotations that were left blocked since the list was shortest.
+	stuck, shortest int
+}
+
+// withoutNests sweeps m again, and dissolves the nests that stand in the way. The
+// first sweep does not, since it would part rotations that cancel as they are.
+func (s *sweep) withoutNests(m miter.Miter) (*sweep, error) {
+	t, err := s.another(m)
+	if err != nil {
+		return nil, err
+	}
+	t.forward(m.B)
+	t.nests = &nests{shortest: t.list.live}
+	t.backward(m.A)
+	t.dissolveRest()
+	t.budget = s.budget
+	return t, t.err
+}
+
+// clashers returns the rotations that anticommute with p, from the horizon back
+// to the first one that is blocked, and that one or 0.
+func (s *sweep) clashers(p []clifford.Chunk, horizon int32) (found []int32, wall int32) {
+	n := s.nests
+	for ; n.known+1 < s.list.next(); n.known++ {
+		n.ids = append(n.ids, n.known+1)
+	}
+	i, _ := slices.BinarySearch(n.ids, horizon+1)
+	dead := 0
+	for ; i > 0; i-- {
+		id := n.ids[i-1]
+		s.work += 4
+		if s.list.rotations[id].dead {
+			dead++
+		} else if !clifford.Commute(p, s.list.axis(id)) {
+			if s.list.blocked(id, s.list.next()) || s.spend(len(p)) != nil {
+				wall = id
+				break
+			}
+			found = append(found, id)
+		}
+	}
+	if 4*dead > len(n.ids)-i {
+		kept := slices.DeleteFunc(n.ids[i:], func(id int32) bool { return s.list.rotations[id].dead })
+		n.ids = n.ids[:i+len(kept)]
+	}
+	return found, wall
+}
+
+// makeWay tries to dissolve the nest, if it is one, that would stop a rotation about p.
+func (s *sweep) makeWay(p []clifford.Chunk, horizon int32) bool {
+	n := s.nests
+	ids, wall := s.clashers(p, horizon)
+	if s.dissolveOrUncover(ids, wall) {
+		return true
+	}
+	if n.shortest = min(n.shortest, s.list.live); len(ids) > 0 {
+		n.stuck = min(n.stuck+1, s.list.live-n.shortest)
+	}
+	if n.stuck > maxStuck && s.err == nil {
+		s.err = errGaveUp
+	}
+	return false
+}
+
+// dissolveRest dissolves nests at the end of the list for as long as it can.
+func (s *sweep) dissolveRest() {
+	for id := s.list.next() - 1; id > 0 && s.err == nil; id-- {
+		if !s.list.rotations[id].dead {
+			if !s.dissolveOrUncover(s.clashers(clifford.Probe(s.list.axis(id)), id)) {
+				return
+			}
+			id = s.list.next()
+		}
+		s.work++
+	}
+}
+
+// dissolveOrUncover dissolves some clashers. If they are no nest, the wall may be
+// a part of theirs that lies under another nest, so it tries that one.
+func (s *sweep) dissolveOrUncover(ids []int32, wall int32) bool {
+	for layer := 0; !s.dissolve(ids); layer++ {
+		if wall == 0 || layer == maxLayers {
+			return false
+		}
+		covered := wall
+		ids, wall = s.clashers(s.list.axis(covered), s.list.next())
+		if wall < covered {
+			wall = 0
+		}
+	}
+	return true
+}
+
+// dissolve replaces unblocked rotations that all anticommute with some P by fewer
+// that commute with it, if the identity above applies.
+func (s *sweep) dissolve(ids []int32) bool {
+	if 2*len(ids) < smallestNest {
+		return false
+	}
+	notch := s.dial.pi / (2 * notchesPerQuarter)
+	g := polynomial{sweep: s}
+	control := clifford.Hermitian(s.list.axis(ids[0]))
+	axes := make([]clifford.Pauli, len(ids))
+	for i, id := range ids {
+		a := s.list.rotations[id].angle
+		if !a.rest.IsZero() || a.ticks%notch != 0 || s.spend(256) != nil {
+			return false
+		}
+		axes[i] = clifford.Hermitian(s.list.axis(id))
+		s.frame.Multiply(&axes[i], &control)
+		g.add(&axes[i], int(a.ticks/notch), len(ids))
+	}
+	quarters, target, ok := g.exponential()
+	if !ok {
+		return false
+	}
+	angles := make([]angle, len(ids))
+	for i, id := range ids {
+		angles[i] = s.list.rotations[id].angle
+		slot, _ := s.list.find(s.list.axis(id))
+		s.list.remove(slot)
+	}
+	n := s.nests
+	s.nests = nil
+	for i := range axes {
+		if s.spend(0) == nil {
+			s.insert(&axes[i], angles[i])
+		}
+	}
+	// A controlled i^quarters, and a controlled target.
+	s.phase.eighths += quarters + 1
+	s.insert(&control, s.dial.quarterTurns(quarters+1))
+	s.insert(&target, s.dial.quarterTurns(1))
+	s.frame.Multiply(&target, &control)
+	s.insert(&target, s.dial.quarterTurns(-1))
+	s.nests = n
+	return true
+}
+
+// insert puts a rotation between the list and the frame. The frame may gain a
+// rotation about p, and nothing else, so commuting rotations may follow in turn.
+func (s *sweep) insert(p *clifford.Pauli, a angle) {
+	if len(p.Chunks) == 0 {
+		s.phase.addHalf(s.dial, s.dial.signed(a, !p.Negative()))
+		return
+	}
+	factors := s.frame.PushForward(p)
+	q := factors[0].Wire
+	basis := func(f clifford.Factor) {
+		if f.X && f.Z {
+			s.changeBasis(circuit.Y, f.Wire, 1)
+		} else if f.X {
+			s.frame.H(f.Wire)
+		}
+	}
+	basis(factors[0])
+	for _, f := range factors[1:] {
+		basis(f)
+		if s.frame.CX(f.Wire, q); s.spend(1) != nil {
+			return
+		}
+	}
+	s.frame.PullBack(&s.axis, q, false, true)
+	s.rotate([]int32{q}, s.dial.signed(a, s.axis.Negative() != p.Negative()))
+	for _, f := range factors[1:] {
+		if s.frame.CX(f.Wire, q); s.spend(1) != nil {
+			return
+		}
+		basis(f)
+	}
+	basis(factors[0])
+}
+
+// polynomial is a sum G of multiples of commuting Pauli operators. Each of its
+// terms is a product of independent generators.
+type polynomial struct {
+	*sweep
+	notches    []int // of each term
+	common     int   // the bitwise or of the notches
+	generators []generator
+}
+
+type generator struct {
+	clifford.Pauli
+	probe []clifford.Chunk // anticommutes with this generator and no later one
+	terms []uint64         // the set of terms of which it is a factor
+}
+
+// add adds notches·p to a polynomial that will have so many terms.
+func (g *polynomial) add(p *clifford.Pauli, notches, terms int) {
+	var rest clifford.Pauli
+	g.frame.Multiply(&rest, p)
+	word, bit := len(g.notches)/64, uint64(1)<<(len(g.notches)%64)
+	g.work += 4 * len(g.generators)
+	for i := range g.generators {
+		if b := &g.generators[i]; !clifford.Commute(rest.Chunks, b.probe) {
+			g.frame.Multiply(&rest, &b.Pauli)
+			b.terms[word] |= bit
+		}
+	}
+	if len(rest.Chunks) > 0 {
+		b := generator{rest, clifford.Probe(rest.Chunks), make([]uint64, (terms+63)/64)}
+		b.terms[word] = bit
+		g.generators = append(g.generators, b)
+	} else if rest.Negative() {
+		notches = -notches
+	}
+	g.notches, g.common = append(g.notches, notches), g.common|notches
+}
+
+// exponential reports whether e^(iG) is i^quarters times a Pauli operator p.
+//
+// With each generator as (-1)^x, G is a polynomial in the bits x. Its coefficient
+// for a set of d bits is (-2)^d times the sum of the terms that have all of them.
+// The constant must be a multiple of π/2, the linear ones of π, the others of 2π.
+func (g *polynomial) exponential() (quarters int, p clifford.Pauli, ok bool) {
+	total := 0
+	for _, n := range g.notches {
+		total += n
+	}
+	if total%notchesPerQuarter != 0 {
+		return 0, p, false
+	}
+	for i := range g.generators {
+		b := &g.generators[i]
+		sum := g.sum(b.terms)
+		if sum%notchesPerQuarter != 0 || !g.vanishes(b.terms, g.generators[:i], notchesPerQuarter) {
+			return 0, p, false
+		}
+		if sum/notchesPerQuarter%2 != 0 {
+			g.frame.Multiply(&p, &b.Pauli)
+		}
+	}
+	return total / notchesPerQuarter, p, true
+}
+
+// vanishes reports whether, among some terms, those with any one more generator
+// sum to a multiple of modulus, those with any two to a multiple of half that, and so on.
+func (g *polynomial) vanishes(terms []uint64, more []generator, modulus int) bool {
+	if g.common%modulus == 0 {
+		return true
+	}
+	fewer := make([]uint64, len(terms))
+	for i := range more {
+		var union uint64
+		for w := range terms {
+			fewer[w] = terms[w] & more[i].terms[w]
+			union |= fewer[w]
+		}
+		if g.spend(4*len(terms)) != nil {
+			return false
+		}
+		if union != 0 && (g.sum(fewer)%modulus != 0 || !g.vanishes(fewer, more[:i], modulus/2)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (g *polynomial) sum(terms []uint64) (notches int) {
+	for w, rest := range terms {
+		g.work += bits.OnesCount64(rest)
+		for ; rest != 0; rest &= rest - 1 {
+			notches += g.notches[64*w+bits.TrailingZeros64(rest)]
+		}
+	}
+	return notches
+}
