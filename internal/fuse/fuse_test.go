@@ -267,7 +267,9 @@ func TestCleanAncillas(t *testing.T) {
 		if m.B = mutate(r, m.B, [3]float64{1e-9, 2e-6, 1e-4}[r.IntN(3)]); r.IntN(2) == 0 {
 			m.A, m.B = m.B, m.A
 		}
-		checkBounds(t, m, measure(t, m))
+		b := fuse.Projected(m, fuse.Options{Threshold: 1e-3})
+		assert.Less(t, b.Upper, 1e-3)
+		checkBounds(t, m, b)
 	})
 }
 
@@ -320,7 +322,7 @@ func BenchmarkCancel(b *testing.B) {
 				m := f.make(seeded(1), 50, size.gates)
 				b.ReportAllocs()
 				for b.Loop() {
-					result, err := fuse.Cancel(m, fuse.Options{}, nil)
+					result, err := fuse.Cancel(m, fuse.Options{Width: 8}, nil)
 					require.NoError(b, err)
 					require.True(b, result.Finished)
 				}

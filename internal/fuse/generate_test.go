@@ -202,6 +202,20 @@ func pair(qubits int, a, b []circuit.Gate) miter.Miter {
 	return miter.Miter{Qubits: qubits, A: a, B: b, Ancilla: make([]bool, qubits)}
 }
 
+// blocks has XX·YY·ZZ rotations in six CX gates on one side and in three on the other.
+func blocks(r *rand.Rand, qubits, gates int) miter.Miter {
+	a, b, quarter := circuit.New(qubits), circuit.New(qubits), circuit.Pi(1, 2)
+	for len(a.Gates) < gates {
+		p := r.IntN(qubits - 2)
+		q, x, y, z, between := p+1+r.IntN(2), anyAngle(r), anyAngle(r), anyAngle(r), source(r, qubits, 3, 2)
+		a.CX(p, q).RX(x, p).CX(p, q).CX(p, q).RZ(z, q).CX(p, q)
+		a.SX(p).SX(q).CX(p, q).RZ(y, q).CX(p, q).RX(quarter.Neg(), p).RX(quarter.Neg(), q).Append(between...)
+		b.RZ(quarter.Neg(), q).CX(q, p).RZ(z.Add(quarter.Neg()), p).RY(quarter.Add(x.Neg()), q).CX(p, q)
+		b.RY(y.Add(quarter.Neg()), q).CX(q, p).RZ(quarter, p).Append(between...)
+	}
+	return pair(qubits, a.Gates, resynthesise(lower(b.Gates), qubits, 8))
+}
+
 // family makes a circuit and a transpilation of it.
 type family struct {
 	name string
@@ -223,5 +237,6 @@ func families() []family {
 		with("routed", 4, func(r *rand.Rand, a []circuit.Gate, qubits int) []circuit.Gate {
 			return shuffle(r, route(lower(a), qubits), 4)
 		}),
+		{"blocks", blocks},
 	}
 }

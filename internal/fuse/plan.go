@@ -88,7 +88,8 @@ func (g *graph) plan(o Options) plan {
 	for _, n := range p.head {
 		p.offer(n)
 	}
-	for p.err == nil && p.advance() {
+	for more := true; more && p.err == nil; {
+		more = p.advance()
 	}
 	left := slices.ContainsFunc(p.head, func(n int32) bool { return n != none })
 	if !left && !slices.ContainsFunc(p.groups(g.free()), func(group []*block) bool { return totalWidth(group) > MaxWidth }) {

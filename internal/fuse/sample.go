@@ -9,6 +9,7 @@ import (
 	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/internal/probe"
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
 // column is what a simulation shows of one column of A†·B: its diagonal entry,
@@ -23,19 +24,26 @@ type column struct {
 type simulator func(input []bool, poll miter.Poll) (column, error)
 
 // probeSimulator runs a miter on clusters of up to limit amplitudes.
-func probeSimulator(m miter.Miter, negligible float64, limit int) (simulator, error) {
+func (g *graph) probeSimulator(m miter.Miter, negligible float64, limit int) simulator {
+	const piece = 1 << 16 // gates compiled between polls
 	field := probe.Complex{Negligible: negligible}
 	gates := unitary.New(field, field.Phase)
-	forward, err := probe.Compile(gates, m.B, false)
-	if err != nil {
-		return nil, err
+	compile := func(list []circuit.Gate, inverted bool) (programs []*probe.Program[complex128]) {
+		for part := range slices.Chunk(list, piece) {
+			if g.tick(64 * len(part)); g.err != nil {
+				break
+			}
+			var program *probe.Program[complex128]
+			program, g.err = probe.Compile(gates, part, inverted)
+			programs = append(programs, program)
+		}
+		return programs
 	}
-	backward, err := probe.Compile(gates, m.A, true)
-	if err != nil {
-		return nil, err
-	}
+	forward, backward := compile(m.B, false), compile(m.A, true)
+	slices.Reverse(backward)
+	programs := append(forward, backward...)
 	return func(input []bool, poll miter.Poll) (column, error) {
-		state, err := probe.Run(input, limit, poll, forward, backward)
+		state, err := probe.Run(input, limit, poll, programs...)
 		if err != nil {
 			return column{}, err
 		}
@@ -44,7 +52,7 @@ func probeSimulator(m miter.Miter, negligible float64, limit int) (simulator, er
 			c.output, c.other = output, state.Amplitude(output)
 		}
 		return c, nil
-	}, nil
+	}
 }
 
 // round limits some simulations, which use a chain if bond is set and a probe otherwise.
@@ -69,9 +77,9 @@ func (s *search) sample(r round) {
 	}
 	var simulate simulator
 	if r.bond > 0 {
-		simulate = s.chainSimulator(m, s.tolerance*1e-2, r.bond)
-	} else if simulate, s.err = probeSimulator(m, s.tolerance*1e-4, r.amplitudes); s.err != nil {
-		return
+		simulate = s.chainSimulator(m, max(s.tolerance*1e-2, noise), r.bond)
+	} else {
+		simulate = s.probeSimulator(m, s.tolerance*1e-4, r.amplitudes)
 	}
 	radians, _ := m.Phase.Float64()
 	phase := cmplx.Rect(1, radians)

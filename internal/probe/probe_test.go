@@ -19,6 +19,7 @@ import (
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/semifield"
+	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
 	"github.com/wcflobdd/wcfl/semifield/modular"
 )
 
@@ -164,6 +165,12 @@ func checkExact[W any](t *testing.T, s system[W], cases, widest int) {
 }
 
 func TestResiduesAgreeWithAnArray(t *testing.T) { checkExact(t, residues(t), 600, 8) }
+
+func TestCyclotomicNumbersAgreeWithAnArray(t *testing.T) {
+	field, err := cyclotomic.New(16)
+	require.NoError(t, err)
+	checkExact(t, system[cyclotomic.Value]{field, unitary.New(field, unitary.PhaseIn(field))}, 100, 6)
+}
 
 func TestDistinguish(t *testing.T) {
 	s := residues(t)
