@@ -47,7 +47,10 @@ func (c *calculation) mul(a, b *Value) Value {
 	}
 	switch {
 	case b.isMonomial():
-		return c.monomial(c.mulScales(&a.scale, &b.scale), c.m.Add(a.root, b.root))
+		s := c.mulScales(&a.scale, &b.scale)
+		checkHalves(s.halves)
+		t := c.turned(term{a.root, s.num}, b.root)
+		return Value{scale: scale{t.coefficient, s.den, s.halves}, root: t.exponent}
 	case a.isMonomial() && a.halves&1 == 0:
 		s := c.mulScales(&a.scale, &b.scale)
 		if a.root.Is(0) {
@@ -74,17 +77,19 @@ func (c *calculation) conj(a *Value) Value {
 	case a.root.Is(0):
 		return *a
 	}
-	return c.monomial(a.scale, c.m.Sub(c.turn, a.root))
+	return Value{scale: scale{a.num.Neg(), a.den, a.halves}, root: c.m.Sub(c.half, a.root)}
 }
 
-// automorphism replaces ζ by ζ^power in a sum. The power must be coprime to the
-// order of the roots in the sum, and odd.
+// automorphism replaces ζ by ζ^power in a ≠ 0. The power must be coprime to the
+// order of the roots in a, and odd.
 func (c *calculation) automorphism(a *Value, power integer.Int) Value {
-	terms := make([]term, len(a.terms))
-	for i, t := range a.terms {
-		terms[i] = c.foldedTerm(c.m.Mod(c.m.Mul(t.exponent, power), c.turn), t.coefficient)
+	var buffer [2]term
+	s, terms := c.expand(a, &buffer)
+	images := make([]term, len(terms))
+	for i, t := range terms {
+		images[i] = c.folded(c.m.Mod(c.m.Mul(t.exponent, power), c.turn), t.coefficient)
 	}
-	return c.assemble(a.scale, c.reduce(c.collect(terms)))
+	return c.assemble(s, c.reduce(c.collect(images)))
 }
 
 func (c *calculation) absSquared(a *Value) Value {

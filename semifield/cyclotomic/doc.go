@@ -22,7 +22,7 @@
 //   - 2^22 bits in an integer, not counting a power of two in the rational factor;
 //   - 2^16 terms, or 2^25 bits, in a sum;
 //   - a power of √2 beyond ±2^60;
-//   - a prime above 4,096 in the order of the roots of a sum that is inverted;
+//   - a prime above 4,096 in the order of the roots, to invert three terms or more;
 //   - about 2^28 word operations, or a quarter of a second. That is one gcd of
 //     two numbers of 500,000 bits. Work is counted, not timed, so the same
 //     operands are always refused.

@@ -15,35 +15,54 @@ type fixed struct {
 	re, im *big.Int
 }
 
-// guardBits absorb rounding. A product is off by under 2 units and squaring
-// doubles an error, so an n-th power is off by under 4n units.
-const guardBits = 16
+const (
+	// guardBits absorb rounding. A product is off by under 2 units and squaring
+	// doubles an error, so an n-th power is off by under 4n units.
+	guardBits = 32
+	// Newton's method takes a product for each bit of the order, so it serves
+	// only short orders, but is much the faster there at high precision.
+	maxNewtonBits = 32
+)
+
+// circle gives the powers of ζ to within 2^-precision each, in fixed point.
+type circle struct {
+	point int
+	at    func(exponent integer.Int) fixed
+}
 
 // evaluate returns Σterms as sum·2^exponent, with sum off by under 2^errorBits.
 // That error is about 2^-precision of the greatest term.
 func (c *calculation) evaluate(terms []term, precision int) (sum fixed, exponent, errorBits int) {
-	order := c.m.Quo(c.turn, c.spacing(terms))
-	// Angles finer than the precision are rounded down to a coarser root's.
-	if order.BitLen() > precision+4 {
-		order = c.m.Lsh(integer.Of(1), int64(precision+4))
+	var roots circle
+	if spacing := c.spacing(terms); c.turn.BitLen()-spacing.BitLen() < maxNewtonBits {
+		roots = c.newtonCircle(spacing, precision)
+	} else {
+		roots = c.taylorCircle(precision)
 	}
-	point := precision + order.BitLen() + guardBits
-	squares := c.squares(c.firstRoot(order, precision), order.BitLen(), point)
-	dropped := max(longestCoefficient(terms)-precision-guardBits, 0)
+	longest := longestCoefficient(terms)
+	dropped := max(longest-precision-guardBits, 0)
 	sum = fixed{new(big.Int), new(big.Int)}
 	var coefficient, product big.Int
 	for _, t := range terms {
-		steps, _ := c.m.DivMod(c.m.Mul(t.exponent, order), c.turn)
-		root := c.power(squares, steps.Big(), point)
+		root := roots.at(t.exponent)
 		coefficient.Rsh(t.coefficient.Big(), uint(dropped))
-		c.m.Spend(2 * integer.MulWork(coefficient.BitLen(), point))
+		c.m.Spend(2 * integer.MulWork(coefficient.BitLen(), roots.point))
 		sum.re.Add(sum.re, product.Mul(&coefficient, root.re))
 		sum.im.Add(sum.im, product.Mul(&coefficient, root.im))
 	}
-	// Each root is within 2^-precision for firstRoot's error, and as much again
-	// for the rounded angle, the products and the dropped bits together.
-	errorBits = longestCoefficient(terms) - dropped + point - precision + 1 + bits.Len(uint(len(terms)))
-	return sum, dropped - point, errorBits
+	// The one spare bit covers the dropped ones.
+	errorBits = longest - dropped + roots.point - precision + 1 + bits.Len(uint(len(terms)))
+	return sum, dropped - roots.point, errorBits
+}
+
+// newtonCircle serves exponents below half that are multiples of spacing.
+func (c *calculation) newtonCircle(spacing integer.Int, precision int) circle {
+	order := c.m.Quo(c.turn, spacing)
+	point := precision + order.BitLen() + guardBits
+	squares := c.squares(c.firstRoot(order, precision), order.BitLen()-1, point)
+	return circle{point, func(exponent integer.Int) fixed {
+		return c.power(squares, c.m.Quo(exponent, spacing).Big(), point)
+	}}
 }
 
 // firstRoot returns e^(2πi/order) to within 2^-precision/order, with the point
@@ -66,27 +85,21 @@ func (c *calculation) firstRoot(order integer.Int, precision int) fixed {
 }
 
 // seedRoot finds the root's offset from 1 in floats, so it keeps about 50 bits
-// of that offset however large the order is.
+// of that offset however small it is.
 func seedRoot(order integer.Int, point int) fixed {
-	toFixed := func(x float64, shift int) *big.Int {
-		n, _ := new(big.Float).SetMantExp(big.NewFloat(x), shift).Int(nil)
+	toFixed := func(x float64) *big.Int {
+		n, _ := big.NewFloat(math.Ldexp(x, point)).Int(nil)
 		return n
 	}
-	one := powerOfTwo(point)
-	fraction, length := order.Frexp()
-	if length > 64 {
-		return fixed{one, toFixed(2*math.Pi/fraction, point-length)}
-	}
-	angle := math.Ldexp(2*math.Pi/fraction, -length)
-	chord := math.Sin(angle / 2)
-	return fixed{one.Sub(one, toFixed(2*chord*chord, point)), toFixed(math.Sin(angle), point)}
+	angle := 2 * math.Pi / float64(word(order))
+	one, halfChord := powerOfTwo(point), math.Sin(angle/2)
+	return fixed{one.Sub(one, toFixed(2*halfChord*halfChord)), toFixed(math.Sin(angle))}
 }
 
 func powerOfTwo(n int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(n)) }
 
 // squares returns z, z², z⁴ and so on.
 func (c *calculation) squares(z fixed, count, point int) []fixed {
-	c.m.Require(int64(count-1) * mulFixedWork(point))
 	squares := append(make([]fixed, 0, count), z)
 	for len(squares) < count {
 		z = c.mulFixed(z, z, point)
@@ -110,10 +123,8 @@ func (c *calculation) power(squares []fixed, n *big.Int, point int) fixed {
 	return result
 }
 
-func mulFixedWork(point int) int64 { return 500 + 3*integer.MulWork(point, point) }
-
 func (c *calculation) mulFixed(a, b fixed, point int) fixed {
-	c.m.Spend(mulFixedWork(point))
+	c.m.Spend(500 + 2*integer.MulWork(point, point))
 	var other big.Int
 	re, im := new(big.Int).Mul(a.re, b.re), new(big.Int).Mul(a.re, b.im)
 	re.Sub(re, other.Mul(a.im, b.im))

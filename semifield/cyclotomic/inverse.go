@@ -2,6 +2,7 @@ package cyclotomic
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/semifield/internal/integer"
@@ -21,7 +22,7 @@ func (c *calculation) inv(a *Value) Value {
 	// With its first root taken out, the sum may lie in a far smaller field.
 	factor := Value{scale: a.scale, root: a.terms[0].exponent}
 	sum := Value{scale: unitScale(), terms: c.shiftToZero(a.terms)}
-	cofactor := c.conjugates(&sum)
+	cofactor := c.cofactor(&sum)
 	norm := c.mul(&sum, &cofactor)
 	normInverse, factorInverse := c.inv(&norm), c.inv(&factor)
 	normInverse = c.mul(&normInverse, &cofactor)
@@ -53,10 +54,65 @@ func (c *calculation) spacing(terms []term) integer.Int {
 	return spacing
 }
 
-// conjugates multiplies the other conjugates of a sum over the subfield whose
-// order is one prime short of the sum's own.
-func (c *calculation) conjugates(sum *Value) Value {
+// cofactor returns a number whose product with sum lies in a smaller field.
+func (c *calculation) cofactor(sum *Value) Value {
 	half := c.m.Quo(c.half, c.spacing(sum.terms))
+	if len(sum.terms) == 2 {
+		return c.geometricSeries(sum.terms[0], sum.terms[1], half)
+	}
+	return c.conjugates(sum, half)
+}
+
+// geometricSeries returns a cofactor that makes first + second rational, given
+// that first is a whole number and the n-th power of second is one too.
+func (c *calculation) geometricSeries(first, second term, n integer.Int) Value {
+	if n.Cmp(integer.Of(maxTerms)) > 0 {
+		refuseTerms()
+	}
+	// (x - y)·Σ x^(n-1-j)·y^j is x^n - y^n.
+	x, y := first.coefficient, second.negated()
+	terms := make([]term, word(n))
+	power := term{coefficient: integer.Of(1)}
+	for j := range terms {
+		terms[j] = power
+		power = c.turned(term{power.exponent, c.m.Mul(power.coefficient, y.coefficient)}, y.exponent)
+	}
+	// If x = 1 = y^n that is zero, but (1 - y)·Σ (n-j)·y^j is n.
+	vanishes := x.Is(1) && power.coefficient.Is(1)
+	weight := integer.Of(1)
+	for j := range slices.Backward(terms) {
+		terms[j].coefficient = c.m.Mul(terms[j].coefficient, weight)
+		if weight = c.m.Mul(weight, x); vanishes {
+			weight = c.m.Add(weight, x)
+		}
+	}
+	terms = c.reduce(c.collect(terms))
+	c.removeDivisor(terms)
+	return c.assemble(unitScale(), terms)
+}
+
+// conjugates multiplies the other conjugates of a sum, whose roots have order
+// 2·half, over the subfield whose order is one prime short of that.
+func (c *calculation) conjugates(sum *Value, half integer.Int) Value {
+	sigma, degree := c.generator(half)
+	order := c.m.Lsh(half, 1)
+	// product is sum·σ(sum)·…·σ^(k-1)(sum) and power is σ^k, for k that doubles
+	// its way to degree - 1.
+	product, power := *sum, sigma
+	for i := bits.Len64(uint64(degree-1)) - 2; i >= 0; i-- {
+		image := c.automorphism(&product, power)
+		product, power = c.mul(&product, &image), c.m.Mod(c.m.Mul(power, power), order)
+		if (degree-1)>>i&1 != 0 {
+			image = c.automorphism(sum, power)
+			product, power = c.mul(&product, &image), c.m.Mod(c.m.Mul(power, sigma), order)
+		}
+	}
+	return c.automorphism(&product, sigma)
+}
+
+// generator returns σ such that ζ → ζ^σ generates the automorphisms of the field
+// of order 2·half that fix the next subfield, and how many those are.
+func (c *calculation) generator(half integer.Int) (sigma integer.Int, degree int64) {
 	var prime integer.Int
 	for _, prime = range c.primes {
 		if c.m.Mod(half, prime).Is(0) {
@@ -64,16 +120,24 @@ func (c *calculation) conjugates(sum *Value) Value {
 		}
 	}
 	if prime.Cmp(integer.Of(maxConjugates)) > 0 {
-		integer.Refuse(fmt.Sprintf("cannot invert a sum of roots of unity whose order has a prime factor above %d", maxConjugates))
+		integer.Refuse(fmt.Sprintf("cannot invert a long sum of roots of unity whose order has a prime factor above %d", maxConjugates))
 	}
-	// The automorphisms that fix the subfield are the powers ≡ 1 modulo its order.
+	// Those automorphisms are the powers ≡ 1 modulo the subfield's order.
 	suborder := c.m.Lsh(c.m.Quo(half, prime), 1)
-	product, power := c.One(), integer.Of(1)
-	for range word(prime) - 1 {
-		if power = c.m.Add(power, suborder); !c.m.Mod(power, prime).Is(0) {
-			conjugate := c.automorphism(sum, power)
-			product = c.mul(&product, &conjugate)
-		}
+	sigma = c.m.Add(suborder, integer.Of(1))
+	if c.m.Mod(suborder, prime).Is(0) {
+		return sigma, word(prime)
 	}
-	return product
+	for !isPrimitiveRoot(word(c.m.Mod(sigma, prime)), word(prime)) {
+		sigma = c.m.Add(sigma, suborder)
+	}
+	return sigma, word(prime) - 1
+}
+
+func isPrimitiveRoot(g, prime int64) bool {
+	order := int64(1)
+	for power := g; power > 1; power = power * g % prime {
+		order++
+	}
+	return order == prime-1
 }

@@ -50,29 +50,76 @@ func tooFew(terms []term, primes []relation) bool {
 	return len(primes) == 0 || 2*int64(len(terms)) < primes[0].prime
 }
 
-// reduce rewrites terms as the one chosen list that has their sum.
+// reduce rewrites terms as the one chosen list that has their sum. It takes them over.
 func (c *calculation) reduce(terms []term) []term {
 	if tooFew(terms, c.relations.primes) {
 		return terms
 	}
-	stride := c.relations.stride
-	// ζ^(low + stride·k) is ζ^low·(-1)^k·ω^k.
-	withSign := func(k, coefficient integer.Int) integer.Int {
-		if !k.Is(0) && k.Twos() == 0 {
-			return coefficient.Neg()
-		}
-		return coefficient
+	if len(c.relations.primes) == 1 && c.half.Cmp(integer.Of(shortHalf)) <= 0 {
+		return c.reduceShort(terms)
 	}
+	stride := c.relations.stride
 	reduced := make([]term, 0, len(terms))
 	for _, p := range c.partition(terms, func(t term) (integer.Int, term) {
 		k, low := c.m.DivMod(t.exponent, stride)
-		return low, term{k, withSign(k, t.coefficient)}
+		return low, term{k, alternate(k, t.coefficient)}
 	}) {
 		for _, t := range c.reduceOdd(p.terms, c.relations.primes) {
-			reduced = append(reduced, term{c.m.Add(p.key, c.m.Mul(stride, t.exponent)), withSign(t.exponent, t.coefficient)})
+			reduced = append(reduced, term{c.m.Add(p.key, c.m.Mul(stride, t.exponent)), alternate(t.exponent, t.coefficient)})
 		}
 	}
 	return c.collect(reduced)
+}
+
+// shortHalf bounds the fields that are reduced in an array.
+const shortHalf = 64
+
+// reduceShort is reduce, in place, for a small field with one odd prime, such as
+// those of the angles π/3 and π/5. There each part is a single coefficient.
+func (c *calculation) reduceShort(terms []term) []term {
+	half, stride, prime := word(c.half), word(c.relations.stride), c.relations.primes[0].prime
+	c.m.Spend(half * (termWork + 2*prime))
+	// The part j of the power ζ^low is at parts[low·prime + j].
+	var parts [shortHalf]integer.Int
+	for _, t := range terms {
+		j, low := word(t.exponent)/stride, word(t.exponent)%stride
+		parts[low*prime+j] = alternate(integer.Of(j), t.coefficient)
+	}
+	for low := range stride {
+		row := parts[low*prime:][:prime]
+		common, most := integer.Int{}, 0
+		for j, candidate := range row {
+			count := 1
+			for _, earlier := range row[:j] {
+				if earlier.Equal(candidate) {
+					count++
+				}
+			}
+			if count >= most {
+				common, most = candidate, count
+			}
+		}
+		for j := range row {
+			row[j] = c.m.Sub(row[j], common)
+		}
+	}
+	terms = terms[:0]
+	for j := range prime {
+		for low := range stride {
+			if part := parts[low*prime+j]; !part.Is(0) {
+				terms = append(terms, term{integer.Of(j*stride + low), alternate(integer.Of(j), part)})
+			}
+		}
+	}
+	return terms
+}
+
+// alternate returns (-1)^k·coefficient, for ζ^(low + stride·k) = ζ^low·(-1)^k·ω^k.
+func alternate(k, coefficient integer.Int) integer.Int {
+	if !k.Is(0) && k.Twos() == 0 {
+		return coefficient.Neg()
+	}
+	return coefficient
 }
 
 // reduceOdd reduces a polynomial in an ω whose order is the product of primes.
@@ -164,7 +211,7 @@ func (c *calculation) partition(terms []term, split func(term) (integer.Int, ter
 		key integer.Int
 		term
 	}
-	c.m.Spend(2 * sortWork(len(terms)))
+	c.m.Spend(2 * c.sortWork(len(terms)))
 	all := make([]keyed, len(terms))
 	for i, t := range terms {
 		all[i].key, all[i].term = split(t)

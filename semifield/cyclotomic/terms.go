@@ -16,11 +16,17 @@ const termWork = 60
 
 func byExponent(t, u term) int { return t.exponent.Cmp(u.exponent) }
 
-func sortWork(n int) int64 { return int64(n) * int64(termWork+25*bits.Len(uint(n))) }
+func (c *calculation) sortWork(n int) int64 {
+	comparison := 25
+	if _, ok := c.half.Int64(); !ok {
+		comparison = 75
+	}
+	return int64(n) * int64(termWork+comparison*bits.Len(uint(n)))
+}
 
 // collect puts terms in order and adds up the like ones, in place.
 func (c *calculation) collect(terms []term) []term {
-	c.m.Spend(sortWork(len(terms)))
+	c.m.Spend(c.sortWork(len(terms)))
 	slices.SortFunc(terms, byExponent)
 	kept := terms[:0]
 	for i := 0; i < len(terms); {
@@ -89,11 +95,11 @@ func (c *calculation) product(a, b []term) []term {
 		return bigProduct(a, b, step, slots)
 	}
 	c.m.Spend(pairs * termWork)
-	c.m.Require(sortWork(int(pairs)))
+	c.m.Require(c.sortWork(int(pairs)))
 	terms := make([]term, 0, pairs)
 	for _, t := range a {
 		for _, u := range b {
-			terms = append(terms, c.foldedTerm(c.m.Add(t.exponent, u.exponent), c.m.Mul(t.coefficient, u.coefficient)))
+			terms = append(terms, c.turned(term{t.exponent, c.m.Mul(t.coefficient, u.coefficient)}, u.exponent))
 		}
 	}
 	return c.collect(terms)

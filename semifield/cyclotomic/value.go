@@ -63,31 +63,28 @@ func (f *Field) Bytes(a Value) int {
 	return bytes
 }
 
-// fold brings an exponent in [0, turn) below half, and says if that negates.
-func (c *calculation) fold(exponent integer.Int) (folded integer.Int, negate bool) {
+// folded returns coefficient·ζ^exponent, for an exponent in [0, turn).
+func (c *calculation) folded(exponent, coefficient integer.Int) term {
 	if exponent.Cmp(c.half) < 0 {
-		return exponent, false
+		return term{exponent, coefficient}
 	}
-	return c.m.Sub(exponent, c.half), true
+	return term{c.m.Sub(exponent, c.half), coefficient.Neg()}
 }
 
-// foldedTerm returns coefficient·ζ^exponent, for an exponent in [0, turn).
-func (c *calculation) foldedTerm(exponent, coefficient integer.Int) term {
-	exponent, negate := c.fold(exponent)
-	if negate {
-		coefficient = coefficient.Neg()
+// turned returns t·ζ^by, for by in [0, half).
+func (c *calculation) turned(t term, by integer.Int) term {
+	exponent, wrapped := c.m.AddMod(t.exponent, by, c.half)
+	if wrapped {
+		return term{exponent, t.coefficient.Neg()}
 	}
-	return term{exponent, coefficient}
+	return term{exponent, t.coefficient}
 }
 
 // monomial returns s·ζ^exponent, for an exponent in [0, turn).
 func (c *calculation) monomial(s scale, exponent integer.Int) Value {
-	root, negate := c.fold(exponent)
-	if negate {
-		s.num = s.num.Neg()
-	}
 	checkHalves(s.halves)
-	return Value{scale: s, root: root}
+	t := c.folded(exponent, s.num)
+	return Value{scale: scale{t.coefficient, s.den, s.halves}, root: t.exponent}
 }
 
 // assemble returns s·Σterms. It takes over the terms, which must be reduced, not
@@ -135,9 +132,8 @@ func (c *calculation) expand(a *Value, buffer *[2]term) (scale, []term) {
 		return s, buffer[:1]
 	}
 	s.halves-- // √2 = ζ8 - ζ8·i
-	first := c.m.Add(a.root, c.eighth)
-	buffer[0] = c.foldedTerm(first, integer.Of(1))
-	buffer[1] = c.foldedTerm(c.m.Add(first, c.quarter), integer.Of(-1))
+	buffer[0] = c.turned(term{a.root, integer.Of(1)}, c.eighth)
+	buffer[1] = c.turned(buffer[0].negated(), c.quarter)
 	if byExponent(buffer[0], buffer[1]) > 0 {
 		buffer[0], buffer[1] = buffer[1], buffer[0]
 	}
@@ -150,9 +146,13 @@ func checkHalves(halves int64) {
 	}
 }
 
+func refuseTerms() {
+	integer.Refuse(fmt.Sprintf("a cyclotomic number would have more than %d terms", maxTerms))
+}
+
 func checkSize(terms []term) {
 	if len(terms) > maxTerms {
-		integer.Refuse(fmt.Sprintf("a cyclotomic number would have more than %d terms", maxTerms))
+		refuseTerms()
 	}
 	total := 0
 	for _, t := range terms {

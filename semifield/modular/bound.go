@@ -40,7 +40,8 @@ func (f *Field) Log2CollisionBound(height, log2Degree float64) float64 {
 // chance that the modulus is composite. Each of at most T candidates passes r
 // Miller–Rabin rounds on random bases with a chance of at most 4^-r if it is
 // composite, which adds T/4^r. The term is absent where the modulus is proved
-// prime: in one word, or by Pocklington's criterion when N² exceeds it.
+// prime: in one word, or by Pocklington's criterion when N² exceeds it. A factor
+// of N itself above 2^64 is taken as prime if it passes the Baillie–PSW test.
 func (f *WideField) Log2CollisionBound(height, log2Degree float64) float64 {
 	return f.group.log2Bound(height, log2Degree)
 }

@@ -83,7 +83,34 @@ func (m *Meter) Add(a, b Int) Int {
 }
 
 // Sub returns a - b.
-func (m *Meter) Sub(a, b Int) Int { return m.Add(a, b.Neg()) }
+func (m *Meter) Sub(a, b Int) Int {
+	if b.large == nil {
+		return m.Add(a, b.Neg())
+	}
+	m.Spend(allocation + 6*max(a.words(), b.words()))
+	difference := new(big.Int).Sub(a.Big(), b.large)
+	CheckBits(int64(difference.BitLen()))
+	return Own(difference)
+}
+
+// AddMod returns a + b modulo n, for a and b in [0, n), and whether it wrapped.
+func (m *Meter) AddMod(a, b, n Int) (sum Int, wrapped bool) {
+	switch {
+	case n.large == nil:
+		if excess := a.small - (n.small - b.small); excess >= 0 {
+			return Int{small: excess}, true
+		}
+		return Int{small: a.small + b.small}, false
+	case a.Is(0) || b.Is(0):
+		return m.Add(a, b), false
+	}
+	m.Spend(allocation + 8*n.words())
+	total := new(big.Int).Add(a.Big(), b.Big())
+	if wrapped = total.Cmp(n.large) >= 0; wrapped {
+		total.Sub(total, n.large)
+	}
+	return Own(total), wrapped
+}
 
 // Mul returns a·b.
 func (m *Meter) Mul(a, b Int) Int {
