@@ -1,0 +1,112 @@
+package qasm
+
+import (
+	"github.com/wcflobdd/wcfl/quantum/internal/expand"
+	"github.com/wcflobdd/wcfl/quantum/internal/source"
+)
+
+// gate is a built-in gate or one that the file defines.
+type gate struct {
+	name string
+	builtin
+	// root is the gate before it is given arguments.
+	root binding
+
+	formals []*symbol // the parameters
+	body    []step
+	opaque  bool
+	// leaves is the fewest built-in gates or empty bodies that it expands to.
+	leaves float64
+	depth  int
+	// elastic says that its size depends on its arguments.
+	elastic bool
+}
+
+func (r *reader) parseDefinition() {
+	g := &gate{opaque: r.token.text == "opaque"}
+	r.next()
+	name, at := r.expectName("a gate's name")
+	r.checkGateName(name, at)
+	g.name, r.defining, r.shape = name, g, 0
+	r.scoped(func() {
+		if r.accept("(") {
+			r.parseList(")", func() {
+				name, at := r.expectName("a parameter's name")
+				g.formals = append(g.formals, r.declare(name, at, &symbol{uses: gateParameters}))
+			})
+			r.expect(")")
+		}
+		for g.qubits == 0 || r.accept(",") && r.token.text != "{" {
+			name, at := r.expectName("a qubit's name")
+			r.declare(name, at, &symbol{kind: qubitSymbol, view: scalar(int64(g.qubits))})
+			g.qubits++
+		}
+		switch {
+		case g.opaque:
+			r.expect(";")
+		case r.token.text == "{":
+			g.body = r.parseBody()
+		default:
+			r.unexpected("`{`")
+		}
+	})
+	for _, s := range g.body {
+		if c, ok := s.statement.(*call); ok {
+			g.leaves += c.gate.leaves
+		}
+	}
+	g.parameters, g.leaves, g.elastic = len(g.formals), max(1, min(g.leaves, 1e18)), r.shape&gateParameters != 0
+	// Qiskit declares its delay in this way in version 2.
+	g.opaque = g.opaque && name != "delay"
+	if g.depth > expand.MaxDepth {
+		r.job.At = at
+		r.job.Exceed("the depth of gate definitions", expand.MaxDepth)
+	}
+	r.gates[name], r.defining = g, nil
+	if _, _, hides := findBuiltin(name); hides {
+		r.heads, r.builtins = nil, map[string]*gate{}
+	}
+	if isModifier(name) {
+		r.heads = nil
+	}
+}
+
+func (r *reader) checkGateName(name string, at source.Pos) {
+	refuse := func(reason string) { r.job.FailAt(at, source.Quote(name)+" "+reason) }
+	switch name {
+	case "OPENQASM", "include", "qreg", "creg", "gate", "opaque", "measure", "reset", "barrier", "if", "U":
+		refuse("is reserved, so a gate cannot have that name")
+	}
+	switch {
+	case r.gates[name] != nil:
+		refuse("is already defined")
+	case r.qelib1 && inQelib1(name):
+		refuse("is already defined by qelib1.inc")
+	case r.stdgates && inStdgates(name):
+		refuse("is already defined by stdgates.inc")
+	}
+}
+
+// findGate returns the gate that a name means here.
+func (r *reader) findGate(name string, at source.Pos) *gate {
+	g := r.gates[name]
+	if g == nil && r.defining != nil && r.defining.name == name {
+		r.job.FailAt(at, "the gate "+source.Quote(name)+" is defined in terms of itself")
+	}
+	if g == nil {
+		g = r.builtins[name]
+	}
+	if g == nil {
+		b, base, ok := findBuiltin(name)
+		// The file's own iswap is not what ciswap controls, unless ciswap is a standard name.
+		if !ok || r.gates[base] != nil && !isStandard(name) {
+			r.job.FailAt(at, "unknown gate "+source.Quote(name))
+		}
+		g = &gate{name: name, builtin: b, leaves: 1}
+		r.builtins[name] = g
+	}
+	if r.defining != nil {
+		r.defining.depth = max(r.defining.depth, g.depth+1)
+	}
+	return g
+}

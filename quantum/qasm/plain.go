@@ -1,0 +1,155 @@
+package qasm
+
+import (
+	"github.com/wcflobdd/wcfl/quantum/internal/expand"
+)
+
+// Nearly every line of a large file is a gate that has come before, on single
+// qubits. This file reads such lines straight from the bytes. It only ever
+// declines a line: the parser then reads it, or says what is wrong.
+
+// head is what the text before a gate's operands came to, for each number of operands.
+type head struct {
+	block *expand.Block
+	other *head
+}
+
+func (h *head) find(width int) *expand.Block {
+	for ; h != nil; h = h.other {
+		if h.block.Width == width {
+			return h.block
+		}
+	}
+	return nil
+}
+
+func (r *reader) rememberHead(s step) {
+	c, ok := s.statement.(*call)
+	if !ok {
+		return
+	}
+	if known := r.heads[c.head]; known.find(c.block.Width) == nil {
+		if r.heads == nil {
+			r.heads = map[string]*head{}
+		}
+		r.heads[c.head] = &head{c.block, known}
+		r.hold(64)
+	}
+}
+
+// readPlainGates reads as many plain gates as come next.
+func (r *reader) readPlainGates() {
+	text, start := r.text, r.token.start
+	var register *symbol
+	for start < len(text) {
+		i := headEnd(text, start)
+		known := r.heads[text[start:i]]
+		if known == nil {
+			break
+		}
+		qubits := r.qubits[:0]
+		for more := true; more; {
+			var qubit int32
+			if qubit, i, register = r.plainQubit(skipSpaces(text, i), register); qubit < 0 {
+				break
+			}
+			qubits, i = append(qubits, qubit), skipSpaces(text, i)
+			if more = i < len(text) && text[i] == ','; more {
+				i++
+			}
+		}
+		r.qubits = qubits
+		if i >= len(text) || text[i] != ';' {
+			break
+		}
+		block := known.find(len(qubits))
+		if block == nil || r.out.Repeats(qubits) >= 0 {
+			break
+		}
+		r.job.At = r.file.Pos(start)
+		if r.out.Expect(block.Cost); r.surveying {
+			r.job.Poll()
+		} else {
+			r.out.Place(block, qubits)
+		}
+		start = skipSpaces(text, i+1)
+	}
+	if start != r.token.start {
+		r.scanFrom(start)
+	}
+}
+
+func skipSpaces(text string, i int) int {
+	for i < len(text) && isSpace(text[i]) {
+		i++
+	}
+	return i
+}
+
+func skipName(text string, i int) int {
+	for i < len(text) && (isLetter(text[i]) || isDigit(text[i])) {
+		i++
+	}
+	return i
+}
+
+// headEnd skips names with their parentheses, joined by @.
+func headEnd(text string, i int) int {
+	for {
+		i = skipName(text, i)
+		next := skipSpaces(text, i)
+		if next < len(text) && text[next] == '(' {
+			for i = next + 1; i < len(text) && text[i] != ';'; i++ {
+				if text[i] == ')' {
+					next = skipSpaces(text, i+1)
+					if next < len(text) && (isLetter(text[next]) || text[next] == '$' || text[next] == '@') {
+						i++
+						break
+					}
+				}
+			}
+		}
+		if next >= len(text) || text[next] != '@' {
+			return i
+		}
+		i = skipSpaces(text, next+1)
+	}
+}
+
+// plainQubit reads q[3], q or $3, and returns the qubit, its end and its register, which is likely to be the last.
+// If it is anything else, the qubit is negative and the end is that of the text.
+func (r *reader) plainQubit(i int, last *symbol) (int32, int, *symbol) {
+	text := r.text
+	if i < len(text) && text[i] == '$' {
+		if wire, end := plainNumber(text, i+1); r.physical && wire < int64(r.out.Circuit.Qubits) {
+			return int32(wire), end, last
+		}
+	}
+	end := skipName(text, i)
+	s := last
+	if s == nil || s.name != text[i:end] {
+		if s = r.symbols[text[i:end]]; s == nil || s.kind != qubitSymbol {
+			return -1, len(text), nil
+		}
+	}
+	if s.view.scalar {
+		return s.view.at(0), end, s
+	}
+	if end < len(text) && text[end] == '[' {
+		if index, end := plainNumber(text, end+1); index < s.view.length && end < len(text) && text[end] == ']' {
+			return s.view.at(index), end + 1, s
+		}
+	}
+	return -1, len(text), nil
+}
+
+// plainNumber reads digits. If there are none, or many, the number is past every register.
+func plainNumber(text string, start int) (n int64, end int) {
+	for end = start; end < len(text) && isDigit(text[end]); end++ {
+		n = 10*n + int64(text[end]-'0')
+	}
+	if end == start || end-start > 9 {
+		return 1 << 62, end
+	}
+	return n, end
+}

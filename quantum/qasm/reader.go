@@ -1,0 +1,148 @@
+package qasm
+
+import (
+	"context"
+	"io/fs"
+	"strings"
+
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/internal/expand"
+	"github.com/wcflobdd/wcfl/quantum/internal/number"
+	"github.com/wcflobdd/wcfl/quantum/internal/source"
+)
+
+// Options tunes [Parse].
+type Options struct {
+	// LiteralAngles takes every decimal as exact at its face value.
+	LiteralAngles bool
+	// MaxMemory bounds the bytes that parsing takes, roughly. 0 is no bound.
+	MaxMemory int64
+	// Includes is the folder of the file. If it is nil, only the standard libraries can be included.
+	Includes fs.FS
+}
+
+// Parse reads a program in UTF-8 with \n for line ends. The name is for messages.
+// A fault in the program is a [*circuit.Error].
+func Parse(ctx context.Context, name, text string, o Options) (c *circuit.Circuit, err error) {
+	err = source.Run(ctx, o.MaxMemory, func(job *source.Job) {
+		p := &program{job: job, options: o, main: job.Add(name, text), included: map[string]*source.File{}}
+		r := p.newReader(func() expand.Cost {
+			survey := p.newReader(nil)
+			survey.readFile(p.main)
+			return survey.out.Total
+		})
+		r.readFile(p.main)
+		r.applyLayout()
+		c = r.out.Finish()
+		c.Name = name
+	})
+	return c, err
+}
+
+// program is what the reader shares with its survey.
+type program struct {
+	job      *source.Job
+	options  Options
+	main     *source.File
+	included map[string]*source.File
+}
+
+// reader is one pass over a program.
+type reader struct {
+	*program
+	lexer
+	scopes
+	bindings
+
+	out     *expand.Builder
+	numbers *number.Table
+	// surveying says that statements are counted and not run.
+	surveying bool
+
+	// version is 0 while a file without a header could still be either.
+	version          int
+	qelib1, stdgates bool
+	gates, builtins  map[string]*gate
+	// physical and declared say how qubits have been named; a file cannot do both.
+	physical, declared bool
+	bits               int64
+	including          []string
+	includes           int
+	layouts            [2]layout
+
+	// Room that each statement uses again.
+	qubits []int32
+	views  []view
+}
+
+func (p *program) newReader(survey func() expand.Cost) *reader {
+	const shortestGate = len("x q;")
+	numbers := number.NewTable(p.job, p.options.LiteralAngles)
+	likely := min(strings.Count(p.main.Text, ";"), len(p.main.Text)/shortestGate)
+	return &reader{
+		program: p, numbers: numbers, surveying: survey == nil,
+		out:    expand.NewBuilder(p.job, numbers, likely, survey),
+		scopes: scopes{symbols: map[string]*symbol{}},
+		gates:  map[string]*gate{}, builtins: map[string]*gate{},
+	}
+}
+
+func (r *reader) readFile(file *source.File) {
+	outer := r.lexer
+	r.lexer = lexer{file: file, text: file.Text}
+	r.next()
+	if r.token.kind == endToken && file == r.main {
+		r.job.FailAt(file.Pos(0), "there is no circuit in this file")
+	}
+	if r.token.text == "OPENQASM" {
+		r.parseHeader()
+	}
+	for r.readPlainGates(); r.token.kind != endToken; r.readPlainGates() {
+		r.trimCaches()
+		syntax := r.syntaxBytes
+		s := r.parseStatement()
+		if s.statement == nil {
+			continue
+		}
+		r.perform(s)
+		r.rememberHead(s)
+		r.job.Charge(syntax - r.syntaxBytes)
+		r.syntaxBytes = syntax
+	}
+	r.lexer = outer
+}
+
+// perform counts a statement of the outermost level, and then runs it.
+func (r *reader) perform(s step) {
+	cost := r.cost(s)
+	r.job.At = s.at
+	if r.out.Expect(cost); !r.surveying {
+		r.run(s)
+	}
+}
+
+func (r *reader) parseHeader() {
+	r.next()
+	major, _, _ := strings.Cut(r.token.text, ".")
+	if r.token.kind != numberToken {
+		r.unexpected("a version number")
+	}
+	if major != "2" && major != "3" {
+		r.failHere("OpenQASM version " + source.Quote(r.token.text) + " is not supported")
+	}
+	version := int(major[0] - '0')
+	if r.file == r.main {
+		r.version = version
+	} else if version != max(r.version, 2) {
+		r.failHere("an included file must have the version of the file that includes it")
+	}
+	r.next()
+	r.expect(";")
+}
+
+// sawVersion3 settles the version of a file without a header.
+func (r *reader) sawVersion3() {
+	if r.version == 0 {
+		r.version, r.heads = 3, nil
+	}
+}

@@ -1,0 +1,89 @@
+package qasm
+
+import (
+	"github.com/wcflobdd/wcfl/quantum/internal/expand"
+	"github.com/wcflobdd/wcfl/quantum/internal/number"
+	"github.com/wcflobdd/wcfl/quantum/internal/source"
+)
+
+type symbolKind uint8
+
+const (
+	numberSymbol symbolKind = iota
+	arraySymbol             // of input parameters
+	qubitSymbol
+	bitSymbol
+)
+
+// symbol is a declared name. Nothing is recursive, so it holds its own current value.
+type symbol struct {
+	name  string
+	kind  symbolKind
+	level int
+	value number.Value
+	view  view
+	uses  variables
+	// elements are those of an array that have been used.
+	elements []number.Value
+}
+
+// variables is a set of the things that change while a statement is run again:
+// bit 0 is the parameters of a gate, and bit k the variable of the kth loop in.
+type variables uint64
+
+const gateParameters variables = 1
+
+// scopes is what the parser knows of its surroundings.
+type scopes struct {
+	symbols  map[string]*symbol
+	shadowed []shadow
+	// level counts the blocks around, loops the loops, and nesting all that the parser is inside.
+	level, loops, nesting int
+	// defining is the gate whose body is being parsed.
+	defining *gate
+	// shape holds the variables on which the size of the expansion depends.
+	shape variables
+}
+
+type shadow struct {
+	name  string
+	outer *symbol
+}
+
+func (r *reader) declare(name string, at source.Pos, s *symbol) *symbol {
+	outer := r.symbols[name]
+	if outer != nil && outer.level == r.level || name == "pi" || name == "π" {
+		r.job.FailAt(at, source.Quote(name)+" is already declared")
+	}
+	if r.level > 0 {
+		r.shadowed = append(r.shadowed, shadow{name, outer})
+	} else if _, hides := r.constant(name); hides {
+		r.heads = nil
+	}
+	s.name, s.level = name, r.level
+	r.symbols[name] = s
+	return s
+}
+
+// scoped runs parse in a new scope.
+func (r *reader) scoped(parse func()) {
+	mark := len(r.shadowed)
+	r.level++
+	r.enter()
+	parse()
+	r.nesting--
+	r.level--
+	for _, s := range r.shadowed[mark:] {
+		if r.symbols[s.name] = s.outer; s.outer == nil {
+			delete(r.symbols, s.name)
+		}
+	}
+	r.shadowed = r.shadowed[:mark]
+}
+
+func (r *reader) enter() {
+	if r.nesting++; r.nesting > expand.MaxDepth {
+		r.job.At = r.here()
+		r.job.Exceed("the depth of nesting", expand.MaxDepth)
+	}
+}

@@ -1,0 +1,69 @@
+// Package quantum loads quantum circuits from files: OpenQASM 2 and 3, .qc and
+// RevLib's .real, in whatever encoding they were saved. The format is told from
+// the content, never from the name.
+//
+// The result is a flat [circuit.Circuit] whose angles and phases are exact.
+// docs/formats.md says what each construct means, and lists the limits.
+package quantum
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/internal/source"
+	"github.com/wcflobdd/wcfl/quantum/qasm"
+)
+
+// ErrMemory ends a reading that would take more than [Options.MaxMemory].
+var ErrMemory = source.ErrMemory
+
+// Options tunes reading. The zero value is the default.
+type Options struct {
+	// LiteralAngles takes every decimal as exact at its face value: none is
+	// read as a multiple of π, and none as rounded.
+	LiteralAngles bool
+	// MaxMemory bounds the bytes that the text and the circuit take, roughly. 0 is no bound.
+	MaxMemory int64
+}
+
+// ReadFile reads the circuit in a file, as [Read] does.
+func ReadFile(ctx context.Context, path string, o Options) (*circuit.Circuit, error) {
+	open := func() (*os.File, error) { return os.Open(path) }
+	info, err := os.Stat(path)
+	var file *os.File
+	switch {
+	case err != nil || info.Mode().IsRegular():
+		file, err = open()
+	case info.IsDir():
+		return nil, fmt.Errorf("%s is a folder, not a circuit file", path)
+	default: // opening a named pipe waits for its writer
+		file, err = source.Await(ctx, open)
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return Read(ctx, path, file, o)
+}
+
+// Read reads a circuit to the end of r. The name is used in messages, and
+// included files are looked for beside it.
+//
+// A fault in the file is a [*circuit.Error]. If the context ends first, the
+// error is the context's, and one call of r.Read may still be waiting.
+func Read(ctx context.Context, name string, r io.Reader, o Options) (*circuit.Circuit, error) {
+	var text string
+	if err := source.Run(ctx, o.MaxMemory, func(job *source.Job) { text = job.Load(name, r) }); err != nil {
+		return nil, err
+	}
+	if o.MaxMemory > 0 {
+		o.MaxMemory = max(1, o.MaxMemory-int64(len(text)))
+	}
+	return qasm.Parse(ctx, name, text, qasm.Options{
+		LiteralAngles: o.LiteralAngles, MaxMemory: o.MaxMemory, Includes: os.DirFS(filepath.Dir(name)),
+	})
+}
