@@ -196,7 +196,7 @@ func (l *list) blocked(id, horizon int32) bool {
 	// Two axes anticommute if they do so in an odd number of words. A blocker is
 	// usually near, so all lanes are searched together, in growing windows of time.
 	l.cursors = append(l.cursors[:0], l.places[r.start:r.end]...)
-	for window := int64(64); ; window *= 4 {
+	for window := int64(8); ; window *= 4 {
 		until := int32(min(int64(id)+window, int64(horizon)))
 		l.clashes = l.clashes[:0]
 		for i, c := range axis {

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/internal/pauli"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
@@ -89,8 +90,8 @@ func TestNestsKeepTheMatrix(t *testing.T) {
 		if s.IntN(3) == 0 {
 			m.B = slices.Insert(m.B, s.IntN(len(m.B)+1), s.gate())
 		}
-		r, ok := cancelIfShort(t, m, s.IntN(2) == 0)
-		return !ok || assert.Less(t, distance(m, r.Miter), noise)
+		r, err := s.cancelSpread(t, m, pauli.Options{Conjugate: s.IntN(2) == 0})
+		return assert.NoError(t, err) && assert.Less(t, distance(m, r.Miter), noise)
 	})
 }
 

@@ -97,11 +97,12 @@ func TestNotApplicable(t *testing.T) {
 }
 
 func TestEveryPollCanStop(t *testing.T) {
-	m, stop := fourier(30), errors.New("stop")
-	m.A = m.A[:len(m.A)/2]
+	// A broken pair takes all three sweeps.
+	m, stop := adder(100), errors.New("stop")
+	m.B[2*len(m.B)/3] = gate(circuit.H, 50)
 	for allowed := 0; ; allowed++ {
 		polls := 0
-		_, err := pauli.Cancel(m, pauli.Options{}, func() error {
+		_, err := pauli.Cancel(m, pauli.Options{Conjugate: true}, func() error {
 			if polls++; polls > allowed {
 				return stop
 			}

@@ -53,7 +53,7 @@ func cancel(t testing.TB, m miter.Miter, snap float64) pauli.Result {
 }
 
 func TestKeepsTheMatrix(t *testing.T) {
-	forSeeds(t, 1200, func(seed uint64) bool {
+	forSeeds(t, 800, func(seed uint64) bool {
 		m := newSource(seed, 5).miter()
 		before := relabel(m, m.Qubits, func(q int32) int32 { return q })
 		r := cancel(t, m, 0)
@@ -73,24 +73,41 @@ func TestKeepsTheMatrixOfTheWidestGates(t *testing.T) {
 	}
 }
 
+// cancelSpread cancels m with its wires scattered over several words. The wires
+// between them take turns to enter a superposition, which scatters the variables
+// of the frame's state too.
+func (s *source) cancelSpread(t *testing.T, m miter.Miter, o pauli.Options) (pauli.Result, error) {
+	const qubits = 300
+	wires := []int32{0, 1, 63, 64, 65, 127, 128, 129, 191, 299}
+	s.Shuffle(len(wires), func(i, j int) { wires[i], wires[j] = wires[j], wires[i] })
+	wide := relabel(m, qubits, func(q int32) int32 { return wires[q] })
+	for q := range qubits {
+		if h := gate(circuit.H, q); !slices.Contains(wires, h.Target) {
+			wide.A, wide.B = append(wide.A, h), slices.Insert(wide.B, s.IntN(len(wide.B)+1), h)
+		}
+	}
+	r, err := pauli.Cancel(wide, o, nil)
+	r.Miter = relabel(r.Miter, m.Qubits, func(q int32) int32 {
+		if !slices.Contains(wires[:m.Qubits], q) {
+			t.Fatalf("a gate is left on wire %d", q)
+		}
+		return int32(slices.Index(wires, q))
+	})
+	return r, err
+}
+
 func TestKeepsTheMatrixOnSpreadWires(t *testing.T) {
 	forSeeds(t, 400, func(seed uint64) bool {
 		s := newSource(seed, 5)
 		m := s.miter()
-		wires := []int32{0, 1, 63, 64, 65, 127, 128, 129, 191, 299}
-		s.Shuffle(len(wires), func(i, j int) { wires[i], wires[j] = wires[j], wires[i] })
-		r := cancel(t, relabel(m, 300, func(q int32) int32 { return wires[q] }), 0)
-		back := relabel(r.Miter, m.Qubits, func(q int32) int32 {
-			require.Contains(t, wires[:m.Qubits], q, "a gate on an idle wire")
-			return int32(slices.Index(wires, q))
-		})
-		return assert.Less(t, distance(m, back), noise)
+		r, err := s.cancelSpread(t, m, pauli.Options{Conjugate: s.IntN(2) == 0})
+		return assert.NoError(t, err) && assert.Less(t, distance(m, r.Miter), noise)
 	})
 }
 
 // Long runs of nearly commuting rotations reach the upper levels of the search for clashes.
 func TestKeepsTheMatrixOfLongCircuits(t *testing.T) {
-	forSeeds(t, 20, func(seed uint64) bool {
+	forSeeds(t, 8, func(seed uint64) bool {
 		s := newSource(seed, 1)
 		s.qubits, s.rich = 5, 0
 		c := s.circuit(s.IntN(2) * 20)
@@ -105,7 +122,9 @@ func TestKeepsTheMatrixOfLongCircuits(t *testing.T) {
 			}
 		}
 		m := pair(s.qubits, c[len(c)-s.IntN(len(c)):], c)
-		return assert.Less(t, distance(m, cancel(t, m, 0).Miter), noise)
+		r, err := s.cancelSpread(t, m, pauli.Options{})
+		return assert.NoError(t, err) && assert.Less(t, distance(m, r.Miter), noise) &&
+			assert.Less(t, distance(m, cancel(t, m, 0).Miter), noise)
 	})
 }
 

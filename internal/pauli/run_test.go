@@ -10,6 +10,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/internal/dense"
 	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/internal/pauli"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
@@ -73,7 +74,7 @@ func TestCollapsedRunsKeepTheDeviation(t *testing.T) {
 		if s.IntN(2) == 0 {
 			m.B[s.IntN(len(m.B))] = s.gate()
 		}
-		r := cancel(t, m, 10*math.Pow10(-digits))
-		return assert.LessOrEqual(t, distance(m, r.Miter), r.Deviation+noise)
+		r, err := s.cancelSpread(t, m, pauli.Options{Snap: 10 * math.Pow10(-digits), Conjugate: s.IntN(2) == 0})
+		return assert.NoError(t, err) && assert.LessOrEqual(t, distance(m, r.Miter), r.Deviation+noise)
 	})
 }
