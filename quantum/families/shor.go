@@ -1,0 +1,109 @@
+package families
+
+import (
+	"fmt"
+	"math/big"
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"github.com/wcflobdd/wcfl/quantum/sim"
+)
+
+func shor(n int, options Options) (*Instance, error) {
+	modulus, base := int64(n), int64(options.base())
+	if base < 2 || base >= modulus {
+		return nil, fmt.Errorf("the base must be from 2 to %d", modulus-1)
+	}
+	if shared := gcd(base, modulus); shared != 1 {
+		return nil, fmt.Errorf("the base %d and %d share the factor %d, so the base has no order", base, modulus, shared)
+	}
+	return &Instance{
+		Circuit: orderFinding(modulus, base),
+		Description: fmt.Sprintf("Shor: an outcome over 2^%d is near a multiple of 1/r, where r is the order of %d modulo %d",
+			2*bits.Len(uint(n)), base, modulus),
+		verify: func(t *trial) (string, error) { return verifyShor(t, modulus, base) },
+	}, nil
+}
+
+// verifyShor takes one shot at a time, as a quantum computer would, until the
+// denominators of the outcomes give a factor.
+func verifyShor(t *trial, modulus, base int64) (string, error) {
+	const mostShots = 64
+	t.simulator.List = int(min(2*modulus, sim.MaxList))
+	multiple := int64(1)
+	for range mostShots {
+		r := t.run(1)
+		if err := onlyPowers(r.Amplitudes, modulus, base); err != nil {
+			return "", err
+		}
+		for outcome := range r.Counts {
+			q := denominator(strings.ReplaceAll(outcome, " ", ""), modulus)
+			if multiple = multiple / gcd(multiple, q) * q; multiple >= modulus {
+				multiple = q // one of the outcomes was far from every multiple of 1/r
+			}
+		}
+		if power(base, multiple, modulus) == 1 {
+			return factorsFrom(multiple, modulus, base)
+		}
+		t.simulator.Seed++
+	}
+	return "", fmt.Errorf("%d shots did not give the order", mostShots)
+}
+
+// factorsFrom splits the modulus, given a multiple of the base's order.
+func factorsFrom(order, modulus, base int64) (string, error) {
+	for order%2 == 0 && power(base, order/2, modulus) == 1 {
+		order /= 2
+	}
+	if order%2 == 0 {
+		root := power(base, order/2, modulus)
+		if p := gcd(root-1, modulus); p > 1 && p < modulus && p*(modulus/p) == modulus {
+			return fmt.Sprintf("%d^%d = 1 gives %d = %d × %d", base, order, modulus, min(p, modulus/p), max(p, modulus/p)), nil
+		}
+	}
+	return "", fmt.Errorf("%d^%d = 1 modulo %d, which gives no factor; unless %[3]d is a prime power, another base will", base, order, modulus)
+}
+
+// onlyPowers checks the arithmetic: x is a power of the base, and every other qubit is 0.
+func onlyPowers(amplitudes []sim.Amplitude, modulus, base int64) error {
+	n, total := bits.Len64(uint64(modulus)), 0.0
+	powers := map[int64]bool{}
+	for x := int64(1); !powers[x]; x = x * base % modulus {
+		powers[x] = true
+	}
+	for _, a := range amplitudes {
+		// With qubit 0 most significant, x is followed by n+2 qubits.
+		x, rest := new(big.Int).QuoRem(bitString(a.Bits).reversedValue(), powerOfTwo(n+2), new(big.Int))
+		if rest.Sign() == 0 && powers[x.Int64()] {
+			total += a.Probability
+		}
+	}
+	if !(total > 1-closeEnough) {
+		return fmt.Errorf("the powers of the base have probability %v, not 1", total)
+	}
+	return nil
+}
+
+// denominator returns that of the last convergent of 0.outcome that is below the limit.
+func denominator(outcome string, limit int64) int64 {
+	numerator, _ := strconv.ParseInt(outcome, 2, 64)
+	before, q := int64(0), int64(1)
+	for a, b := int64(1)<<len(outcome), numerator; b != 0; a, b = b, a%b {
+		if a/b > (limit-1-before)/q {
+			break
+		}
+		before, q = q, a/b*q+before
+	}
+	return q
+}
+
+func gcd(a, b int64) int64 { return new(big.Int).GCD(nil, nil, big.NewInt(a), big.NewInt(b)).Int64() }
+
+func power(base, exponent, modulus int64) int64 {
+	return new(big.Int).Exp(big.NewInt(base), big.NewInt(exponent), big.NewInt(modulus)).Int64()
+}
+
+func modularInverse(a, modulus int64) int64 {
+	return new(big.Int).ModInverse(big.NewInt(a), big.NewInt(modulus)).Int64()
+}

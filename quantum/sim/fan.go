@@ -1,0 +1,190 @@
+package sim
+
+import (
+	"slices"
+
+	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+)
+
+// fan is a run of gates that waits to be applied as one step: first a layer, then
+// a matrix on each spoke where all of the hub holds.
+type fan[W any] struct {
+	before []spoke[W]
+	hub    []core.Control
+	spokes []spoke[W]
+	// inward turns that around: each spoke controls a NOT of the hub's one variable.
+	inward bool
+	// stamps[v] == stamp where v is in the hub or a spoke.
+	stamps []uint32
+	stamp  uint32
+}
+
+type spoke[W any] struct {
+	variable int
+	matrix   *local[W]
+	negative bool // of an inward spoke
+}
+
+const (
+	// minFused is the fewest gates for which one step is likely to be quicker.
+	minFused = 12
+	// maxFused bounds the memory of a step's matrices.
+	maxFused = 1 << 13
+	// leastCost is the steps that a gate is taken to cost, however much was cached.
+	leastCost = 64
+)
+
+func (f *fan[W]) has(variable int) bool { return f.stamps[variable] == f.stamp }
+
+// flush moves a variable's pending matrix towards the diagram.
+func (s *machine[W]) flush(variable int) {
+	if p := s.pending[variable]; !p.isIdle() {
+		if s.fan.has(variable) || len(s.fan.before) == maxFused {
+			s.commit()
+		}
+		s.fan.before = append(s.fan.before, spoke[W]{variable: variable, matrix: p})
+	}
+	s.pending[variable] = nil
+}
+
+// settle makes the diagram the whole state.
+func (s *machine[W]) settle() {
+	s.commit()
+	for v := range s.pending {
+		s.flush(v)
+	}
+	s.commit()
+}
+
+func (s *machine[W]) enqueue(controls []core.Control, target int, u *local[W]) {
+	f := &s.fan
+	if len(f.spokes) > 0 && len(f.spokes) < maxFused && f.join(controls, target, u) {
+		return
+	}
+	if len(f.spokes) > 0 {
+		s.commit()
+	}
+	f.hub = append(f.hub, controls...)
+	for _, c := range controls {
+		f.stamps[c.Variable] = f.stamp
+	}
+	f.add(spoke[W]{variable: target, matrix: u})
+}
+
+func (f *fan[W]) add(sp spoke[W]) bool {
+	if f.has(sp.variable) {
+		return false
+	}
+	f.spokes, f.stamps[sp.variable] = append(f.spokes, sp), f.stamp
+	return true
+}
+
+// join adds a gate to a fan that is not empty, if it fits.
+func (f *fan[W]) join(controls []core.Control, target int, u *local[W]) bool {
+	if !f.inward && slices.Equal(controls, f.hub) {
+		return f.add(spoke[W]{variable: target, matrix: u})
+	}
+	if len(controls) != 1 || len(f.hub) != 1 {
+		return false
+	}
+	control, first := controls[0], f.spokes[0]
+	symmetric := u.isPhase() && !control.Negative
+	// One gate does not yet tell which of its ends is the hub.
+	if len(f.spokes) == 1 && !f.inward {
+		hub := f.hub[0]
+		if u.isNot() && first.matrix.isNot() && target == first.variable {
+			f.hub[0], f.inward = core.Control{Variable: target}, true
+			f.spokes[0] = spoke[W]{variable: hub.Variable, negative: hub.Negative}
+		} else if first.matrix.isPhase() && !hub.Negative && (target == first.variable || control.Variable == first.variable) {
+			f.hub[0].Variable, f.spokes[0].variable = first.variable, hub.Variable
+		}
+	}
+	atHub := f.hub[0] == core.Control{Variable: target}
+	switch {
+	case f.inward:
+		return atHub && u.isNot() && f.add(spoke[W]{variable: control.Variable, negative: control.Negative})
+	case control == f.hub[0]:
+		return f.add(spoke[W]{variable: target, matrix: u})
+	default:
+		return atHub && symmetric && f.add(spoke[W]{variable: control.Variable, matrix: u})
+	}
+}
+
+// commit applies the fan to the diagram, and empties it.
+func (s *machine[W]) commit() {
+	f := &s.fan
+	s.fuse(f.before, func(sp spoke[W]) { s.apply(nil, sp.variable, sp.matrix) }, s.applyLayer)
+	if f.inward {
+		s.fuse(f.spokes, func(sp spoke[W]) {
+			s.apply([]core.Control{{Variable: sp.variable, Negative: sp.negative}}, f.hub[0].Variable, s.not)
+		}, s.applyFanIn)
+	} else {
+		s.fuse(f.spokes, func(sp spoke[W]) { s.apply(f.hub, sp.variable, sp.matrix) }, s.applyFanOut)
+	}
+	f.before, f.hub, f.spokes, f.inward = f.before[:0], f.hub[:0], f.spokes[:0], false
+	if f.stamp++; f.stamp == 0 {
+		clear(f.stamps)
+		f.stamp++
+	}
+}
+
+// fuse applies gates that commute. The first one sets the price: on a diagram
+// with little structure, one step for all would be far slower than a step for each.
+func (s *machine[W]) fuse(spokes []spoke[W], one func(spoke[W]), all func([]spoke[W])) {
+	if len(spokes) >= minFused {
+		price := max(leastCost, s.cost(func() { one(spokes[0]) }))
+		if spokes = spokes[1:]; s.try(price*int64(len(spokes)), func() { all(spokes) }) {
+			return
+		}
+	}
+	for _, sp := range spokes {
+		one(sp)
+	}
+}
+
+func (s *machine[W]) layer(spokes []spoke[W]) core.Diagram[W] {
+	s.factors = slices.Grow(s.factors[:0], len(spokes))
+	for _, sp := range spokes {
+		s.factors = append(s.factors, core.Factor[W]{Bit: sp.variable, Matrix: sp.matrix.entries})
+	}
+	return s.temporary(s.m.Layer(s.ctx, len(s.pending), s.factors))
+}
+
+func (s *machine[W]) applyLayer(spokes []spoke[W]) {
+	s.set(s.m.MatVec(s.ctx, s.layer(spokes), s.diagram))
+	s.taken.layers++
+}
+
+func (s *machine[W]) applyFanOut(spokes []spoke[W]) {
+	s.set(s.controlledLayer(s.diagram, spokes))
+	s.taken.fanOuts++
+}
+
+// controlledLayer returns (1 − P)·d + L·P·d, where P projects on the hub and L is the spokes' layer.
+func (s *machine[W]) controlledLayer(d core.Diagram[W], spokes []spoke[W]) (core.Diagram[W], error) {
+	hub := s.fan.hub
+	// A zero matrix on any other variable clears the part where the hub holds.
+	cleared := core.Gate[W]{Matrix: [2][2]W{{s.zero, s.zero}, {s.zero, s.zero}}, Target: spokes[0].variable, Controls: hub}
+	outside := s.temporary(s.m.Apply(s.ctx, d, cleared))
+	inside := s.temporary(s.m.Multiply(s.ctx, d, s.temporary(s.m.Minterm(s.ctx, len(s.pending), hub))))
+	return s.m.Add(s.ctx, outside, s.temporary(s.m.MatVec(s.ctx, s.layer(spokes), inside)))
+}
+
+// applyFanIn writes the NOTs as H·(a Z on each spoke, controlled by the hub)·H.
+// Its H has no √2, which not every number system holds.
+func (s *machine[W]) applyFanIn(spokes []spoke[W]) {
+	z := s.of(&circuit.Gate{Kind: circuit.Z})
+	signs := [2]*local[W]{z, s.flipped(z)}
+	for i := range spokes {
+		spokes[i].matrix = signs[index(spokes[i].negative)]
+	}
+	h := core.Gate[W]{Matrix: [2][2]W{{s.one, s.one}, {s.one, s.minusOne()}}, Target: s.fan.hub[0].Variable}
+	d := s.temporary(s.m.Apply(s.ctx, s.diagram, h))
+	d = s.temporary(s.controlledLayer(d, spokes))
+	d = s.temporary(s.m.Apply(s.ctx, d, h))
+	s.set(s.m.Scale(d, s.field.Inv(s.field.Add(s.one, s.one))))
+	s.taken.fanIns++
+}
+
+func (s *machine[W]) minusOne() W { return s.of(&circuit.Gate{Kind: circuit.Z}).entries[1][1] }

@@ -1,0 +1,150 @@
+package sim
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/semifield"
+	"github.com/wcflobdd/wcfl/semifield/bigfloat"
+	"github.com/wcflobdd/wcfl/semifield/complexrat"
+	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
+	"github.com/wcflobdd/wcfl/semifield/decimal"
+	"github.com/wcflobdd/wcfl/semifield/float"
+)
+
+// The defaults of the number systems that round.
+const (
+	DefaultTolerance = 1e-12
+	DefaultBits      = 256
+	DefaultDigits    = 100
+)
+
+// Auto lets exact arithmetic do this much work on large numbers, and this much
+// more for each gate. An operation costs the product of its operands' bytes.
+const (
+	exactWork        = 1 << 33
+	exactWorkPerGate = 1 << 14
+)
+
+func ratio(numerator, denominator int64) *big.Rat { return big.NewRat(numerator, denominator) }
+
+func (p *program) runByName(ctx context.Context) (*Result, error) {
+	switch p.Field {
+	case "", "auto":
+		return p.runAuto(ctx)
+	case "complexrat":
+		return simulate(ctx, p, p.Field, complexrat.New())
+	case "cyclotomic":
+		field, err := p.exactField()
+		if err != nil {
+			return nil, fmt.Errorf("no cyclotomic field holds this circuit: %w", err)
+		}
+		return simulate(ctx, p, p.Field, newMeter(ctx, field, math.MaxInt64))
+	case "float":
+		field, err := p.floatField()
+		if err != nil {
+			return nil, err
+		}
+		return simulate(ctx, p, p.Field, field)
+	case "bigfloat":
+		field, err := bigfloat.New(cmp.Or(p.Precision, DefaultBits))
+		if err != nil {
+			return nil, err
+		}
+		return simulate(ctx, p, p.Field, field)
+	case "decimal":
+		field, err := decimal.New(cmp.Or(p.Precision, DefaultDigits))
+		if err != nil {
+			return nil, err
+		}
+		return simulate(ctx, p, p.Field, field)
+	default:
+		return nil, fmt.Errorf("cannot simulate in %q: use auto, complexrat, cyclotomic, float, bigfloat or decimal", p.Field)
+	}
+}
+
+func (p *program) runAuto(ctx context.Context) (*Result, error) {
+	floats, err := p.floatField()
+	if err != nil {
+		return nil, err
+	}
+	exact, reason := p.exactField()
+	if reason == nil {
+		budget := exactWork + exactWorkPerGate*int64(len(p.gates))
+		result, err := simulate(ctx, p, "cyclotomic", newMeter(ctx, exact, budget))
+		if tooLarge := new(*semifield.LimitError); !errors.As(err, tooLarge) {
+			return result, err
+		}
+		reason = errors.New("the exact numbers grew too large")
+	}
+	result, err := simulate(ctx, p, "float", floats)
+	if err == nil {
+		result.Fallback = reason.Error()
+	}
+	return result, err
+}
+
+func (p *program) floatField() (*float.Field, error) {
+	return float.New(max(0, cmp.Or(p.Tolerance, DefaultTolerance)))
+}
+
+func (p *program) exactField() (*cyclotomic.Field, error) {
+	if len(p.needs.Variables) > 0 {
+		return nil, errors.New("an angle is not a rational multiple of π")
+	}
+	if p.needs.Order.BitLen() > unitary.MaxOrderBits {
+		return nil, fmt.Errorf("the angles need a root of unity of an order above 2^%d", unitary.MaxOrderBits)
+	}
+	return cyclotomic.NewBig(p.needs.Order)
+}
+
+// meter is a cyclotomic field that charges for large numbers. It stops with a
+// [semifield.LimitError] when the budget is spent or the context has ended, since
+// a manager looks at its context only after many operations.
+type meter struct {
+	*cyclotomic.Field
+	ctx    context.Context
+	budget int64
+	// small is the bytes of a number that is free: a monomial, or a few terms.
+	small int
+}
+
+func newMeter(ctx context.Context, field *cyclotomic.Field, budget int64) *meter {
+	return &meter{field, ctx, budget, 256 + field.Order().BitLen()/4}
+}
+
+func (m *meter) charge(a, b int) {
+	if max(a, b) <= m.small {
+		return
+	}
+	if m.budget -= int64(max(a, 64)) * int64(max(b, 64)); m.budget < 0 || m.ctx.Err() != nil {
+		panic(&semifield.LimitError{Reason: "exact arithmetic has spent its budget"})
+	}
+}
+
+func (m *meter) Add(a, b cyclotomic.Value) cyclotomic.Value {
+	m.charge(m.Bytes(a), m.Bytes(b))
+	return m.Field.Add(a, b)
+}
+
+func (m *meter) Mul(a, b cyclotomic.Value) cyclotomic.Value {
+	m.charge(m.Bytes(a), m.Bytes(b))
+	return m.Field.Mul(a, b)
+}
+
+func (m *meter) AbsSquared(a cyclotomic.Value) cyclotomic.Value {
+	m.charge(m.Bytes(a), m.Bytes(a))
+	return m.Field.AbsSquared(a)
+}
+
+// Inv pays afterwards, since the inverse of a short sum can be a long one.
+func (m *meter) Inv(a cyclotomic.Value) cyclotomic.Value {
+	inverse := m.Field.Inv(a)
+	m.charge(m.Bytes(inverse), m.Bytes(inverse))
+	return inverse
+}

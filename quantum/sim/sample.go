@@ -1,0 +1,140 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/core"
+)
+
+// tally counts outcomes, and keeps the output within its limit.
+type tally struct {
+	index        map[string]int
+	counts       []int
+	shots        int
+	bytes, limit int64
+}
+
+// entryBytes is about what an entry of the output takes beyond its text.
+const entryBytes = 96
+
+func (t *tally) reserve(bytes int) {
+	if t.bytes += int64(bytes) + entryBytes; t.bytes > t.limit {
+		check(fmt.Errorf("%w of %d bytes for counts and amplitudes; ask for fewer", core.ErrMemory, t.limit))
+	}
+}
+
+func (t *tally) add(outcome []byte, shots int) {
+	if shots == 0 {
+		return
+	}
+	t.shots += shots
+	if i, ok := t.index[string(outcome)]; ok {
+		t.counts[i] += shots
+		return
+	}
+	t.reserve(len(outcome))
+	t.index[string(outcome)] = len(t.counts)
+	t.counts = append(t.counts, shots)
+}
+
+// finish returns the counts, in the place of the index.
+func (t *tally) finish() map[string]int {
+	for outcome, i := range t.index {
+		t.index[outcome] = t.counts[i]
+	}
+	return t.index
+}
+
+// outcome writes the classical bits.
+func (s *machine[W]) outcome() []byte {
+	outcome := slices.Clone(s.blank)
+	for bit, place := range s.place {
+		outcome[place] += byte(index(s.bits[bit]))
+	}
+	return outcome
+}
+
+// sample makes the final measurements of the current branch.
+func (s *machine[W]) sample() {
+	outcome := s.outcome()
+	if len(s.readouts) == 0 {
+		s.tally.add(outcome, s.shots)
+		return
+	}
+	s.settle()
+	record := func(assignment []bool, shots int) {
+		for _, r := range s.readouts {
+			outcome[r.place] = '0' + byte(index(assignment[s.variable[r.qubit]]))
+		}
+		s.tally.add(outcome, shots)
+	}
+	if s.shareOut(record) {
+		return
+	}
+	sampler := must(s.m.Sampler(s.ctx, s.diagram, core.BySquaredMagnitude))
+	var assignment []bool
+	for shot := range s.shots {
+		if s.checkContext(); shot%64 == 0 {
+			s.showProgress()
+		}
+		assignment = sampler.Sample(s.random, assignment)
+		record(assignment, 1)
+	}
+}
+
+// shareOut serves a state with far fewer non-zero amplitudes than shots, by one
+// binomial draw for each. It reports false for any other state.
+func (s *machine[W]) shareOut(record func(assignment []bool, shots int)) bool {
+	const shotsPerEntry, mostEntries = 32, 1 << 10
+	most := min(s.shots/shotsPerEntry, mostEntries)
+	if most == 0 || support(must(s.m.Structure(s.ctx, s.diagram)), s.field.Equal, s.zero) > float64(most) {
+		return false
+	}
+	var weights []float64
+	check(s.m.Entries(s.ctx, s.diagram, func(_ []bool, value W) bool {
+		weights = append(weights, 2*s.log2Abs(value))
+		return true
+	}))
+	if len(weights) == 0 {
+		return false
+	}
+	// rest[i] sums the weights from i on, so the last entry takes all that is left.
+	top, rest := slices.Max(weights), make([]float64, len(weights)+1)
+	for i := len(weights) - 1; i >= 0; i-- {
+		weights[i] = math.Exp2(weights[i] - top)
+		rest[i] = rest[i+1] + weights[i]
+	}
+	i, left := 0, s.shots
+	check(s.m.Entries(s.ctx, s.diagram, func(assignment []bool, _ W) bool {
+		shots := s.binomial(left, weights[i]/rest[i])
+		record(assignment, shots)
+		i, left = i+1, left-shots
+		return left > 0
+	}))
+	return true
+}
+
+// support counts the assignments at which a diagram is not zero, up to +Inf.
+func support[W any](d core.Structure[W], equal func(a, b W) bool, zero W) (count float64) {
+	paths := make([][]float64, len(d.Groupings))
+	for i, g := range d.Groupings {
+		paths[i] = make([]float64, g.Exits)
+		if g.Level == 0 {
+			paths[i][0] += float64(index(!equal(g.Left, zero)))
+			paths[i][g.Exits-1] += float64(index(!equal(g.Right, zero)))
+		}
+		for middle, b := range g.B {
+			for k, exit := range b.Returns {
+				if first, second := paths[g.A.Grouping][middle], paths[b.Grouping][k]; first > 0 && second > 0 {
+					paths[i][exit] += first * second
+				}
+			}
+		}
+	}
+	for _, n := range paths[len(paths)-1] {
+		count += n
+	}
+	return count
+}
