@@ -12,10 +12,13 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/internal/source"
 	"github.com/wcflobdd/wcfl/quantum/qasm"
+	"github.com/wcflobdd/wcfl/quantum/revcirc"
 )
 
 // ErrMemory ends a reading that would take more than [Options.MaxMemory].
@@ -63,7 +66,30 @@ func Read(ctx context.Context, name string, r io.Reader, o Options) (*circuit.Ci
 	if o.MaxMemory > 0 {
 		o.MaxMemory = max(1, o.MaxMemory-int64(len(text)))
 	}
+	options := revcirc.Options{LiteralAngles: o.LiteralAngles, MaxMemory: o.MaxMemory}
+	switch word := strings.ToLower(firstWord(text)); {
+	case slices.Contains([]string{".v", ".i", ".o", ".ol", ".c", "begin"}, word):
+		return revcirc.ParseQC(ctx, name, text, options)
+	case strings.HasPrefix(word, "."):
+		return revcirc.ParseReal(ctx, name, text, options)
+	}
 	return qasm.Parse(ctx, name, text, qasm.Options{
 		LiteralAngles: o.LiteralAngles, MaxMemory: o.MaxMemory, Includes: os.DirFS(filepath.Dir(name)),
 	})
+}
+
+// firstWord returns the start of the first word that is not in a # comment.
+func firstWord(text string) string {
+	for {
+		if text = strings.TrimLeftFunc(text, source.IsSpace); !strings.HasPrefix(text, "#") {
+			break
+		}
+		_, text, _ = strings.Cut(text, "\n")
+	}
+	const enough = 16
+	text = text[:min(len(text), enough)]
+	if end := strings.IndexFunc(text, source.IsSpace); end >= 0 {
+		return text[:end]
+	}
+	return text
 }

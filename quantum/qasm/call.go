@@ -8,13 +8,14 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/internal/source"
 )
 
-const maxModifiers = 1 << 12
+const maxPowers = 1 << 6
 
 // call applies a gate.
 type call struct {
 	at        source.Pos
 	gate      *gate
 	modifiers []modifier
+	powers    int // how many of them are inv or pow
 	arguments []*expression
 	operands  []operand
 	// head is the text before the operands, and uses what its value depends on.
@@ -74,9 +75,11 @@ func (r *reader) parseModifier(c *call, m modifier) {
 		keepFraction(m.argument)
 	}
 	r.expect("@")
-	if c.modifiers = append(c.modifiers, m); len(c.modifiers) > maxModifiers {
-		r.job.At = m.at
-		r.job.Exceed("the number of modifiers", maxModifiers)
+	if c.modifiers = append(c.modifiers, m); m.name == "inv" || m.name == "pow" {
+		if c.powers++; c.powers > maxPowers {
+			r.job.At = m.at
+			r.job.Exceed("the number of `inv` and `pow` modifiers", maxPowers)
+		}
 	}
 }
 
