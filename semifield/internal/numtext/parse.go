@@ -15,7 +15,7 @@ const (
 	// extraWork is what a whole text may cost beyond one operation.
 	extraWork = 3 * integer.MaxWork
 	// tokenWork is the cost of reading one operand and of one step of a power.
-	tokenWork = 400
+	tokenWork = 1000
 )
 
 // Algebra is the arithmetic that gives a text its value.
