@@ -1,6 +1,7 @@
 package miter
 
 import (
+	"context"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
@@ -15,16 +16,16 @@ type Pair struct {
 
 // NewPair relabels both circuits. Of the ways to read CX gates as swaps, it takes
 // the one that leaves the least to permute at the seam.
-func NewPair(a, b *circuit.Circuit, l *Layout) Pair {
-	best := Pair{l, relabel(a, l.In[0], l.Out[0], twoCX), relabel(b, l.In[1], l.Out[1], twoCX)}
+func NewPair(ctx context.Context, a, b *circuit.Circuit, l *Layout) (Pair, error) {
+	best := Pair{l, relabel(ctx, a, l.In[0], l.Out[0], twoCX), relabel(ctx, b, l.In[1], l.Out[1], twoCX)}
 	least := moved(best.looseSeam())
 	if least == 0 {
-		return best
+		return best, context.Cause(ctx)
 	}
 	choices := [2][]Side{{best.A}, {best.B}}
 	for side, c := range [2]*circuit.Circuit{a, b} {
 		for rule := threeCX; rule <= noCX && choices[side][rule-1].foundSwaps; rule++ {
-			choices[side] = append(choices[side], relabel(c, l.In[side], l.Out[side], rule))
+			choices[side] = append(choices[side], relabel(ctx, c, l.In[side], l.Out[side], rule))
 		}
 	}
 	for _, sideA := range choices[0] {
@@ -36,7 +37,7 @@ func NewPair(a, b *circuit.Circuit, l *Layout) Pair {
 			}
 		}
 	}
-	return best
+	return best, context.Cause(ctx)
 }
 
 const gatesPerMovedTrack = 64
@@ -74,6 +75,9 @@ func (p Pair) looseSeam() []int {
 	}
 	return seam
 }
+
+// Permuted reports whether the seam moves anything but clean ancillas.
+func (p Pair) Permuted() bool { return moved(p.looseSeam()) > 0 }
 
 // untouched returns those of the marked wires that no gate acts on.
 func untouched(marked []bool, lists ...[]circuit.Gate) []bool {

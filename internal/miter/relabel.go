@@ -1,6 +1,7 @@
 package miter
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
@@ -34,8 +35,9 @@ type relabeller struct {
 	track    []int32           // by wire
 }
 
-// relabel also cancels neighbouring gates that undo each other.
-func relabel(c *circuit.Circuit, in, out []int, rule swapRule) Side {
+// relabel also cancels neighbouring gates that undo each other. Its result
+// is incomplete if the context has ended.
+func relabel(ctx context.Context, c *circuit.Circuit, in, out []int, rule swapRule) Side {
 	gates, controls := 0, 0
 	for i := range c.Gates {
 		g := &c.Gates[i]
@@ -51,6 +53,9 @@ func relabel(c *circuit.Circuit, in, out []int, rule swapRule) Side {
 	var side Side
 	var phases phaseSum
 	for i := range c.Gates {
+		if i%(1<<16) == 0 && ctx.Err() != nil {
+			break
+		}
 		switch g := &c.Gates[i]; {
 		case g.Kind == circuit.Measure:
 		case g.Kind == circuit.GlobalPhase:

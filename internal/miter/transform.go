@@ -7,12 +7,6 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
-// Adjoint returns the miter of the adjoint matrix, B†·A.
-func (m Miter) Adjoint() Miter {
-	m.A, m.B, m.Phase = m.B, m.A, m.Phase.Neg()
-	return m
-}
-
 // Forward returns the miter of B·A†, whose seam is at the circuits' inputs.
 func (m Miter) Forward() Miter {
 	m.A, m.B = inverse(m.B), inverse(m.A)
@@ -27,8 +21,8 @@ func inverse(gates []circuit.Gate) []circuit.Gate {
 	return inverted
 }
 
-// MapAngles returns m with the angle of each gate replaced.
-func (m Miter) MapAngles(replace func(circuit.Angle) circuit.Angle) Miter {
+// mapAngles returns m with the angle of each gate replaced.
+func (m Miter) mapAngles(replace func(circuit.Angle) circuit.Angle) Miter {
 	m.A, m.B = slices.Clone(m.A), slices.Clone(m.B)
 	for _, gates := range [2][]circuit.Gate{m.A, m.B} {
 		for i := range gates {
@@ -44,7 +38,7 @@ func (m Miter) MapAngles(replace func(circuit.Angle) circuit.Angle) Miter {
 func (m Miter) Bind(values map[string]*big.Rat) Miter {
 	bound := map[circuit.Angle]circuit.Angle{}
 	m.Phase = m.Phase.Bind(values)
-	return m.MapAngles(func(a circuit.Angle) circuit.Angle {
+	return m.mapAngles(func(a circuit.Angle) circuit.Angle {
 		if _, ok := bound[a]; !ok {
 			bound[a] = a.Bind(values)
 		}

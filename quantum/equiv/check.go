@@ -1,0 +1,152 @@
+// Package equiv decides whether two quantum circuits do the same.
+//
+// [Check] lines the circuits up, and asks whether U†V is a phase. Several ways
+// race for the answer: exact rewrites that cancel what the circuits share, a
+// matrix diagram that takes the gates of both so that it stays near the
+// identity, and simulation, which finds a counterexample at once where there are
+// many. Each of them is sound, so the verdict does not depend on which one wins.
+//
+// A [Result] states its [Guarantee], and never claims more than was shown.
+package equiv
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+)
+
+// Check compares two circuits, read from files or built in code. An error means
+// bad input. When the context ends or memory runs out, the verdict is [Undecided].
+func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result, error) {
+	options, err := options.withDefaults()
+	if err == nil {
+		err = errors.Join(checkUnitary(a), checkUnitary(b))
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	layout, err := miter.Align(a, b, options.LayoutIn, options.LayoutOut)
+	if err != nil {
+		return Result{}, err
+	}
+	if options.Partial && layout.Mismatch != nil {
+		return Result{}, fmt.Errorf("%w, so their outcomes cannot be compared", layout.Mismatch)
+	}
+	c := &checker{
+		Options: options, ctx: ctx, circuits: [2]*circuit.Circuit{a, b},
+		budget: core.NewBudget(options.MaxMemory), progress: &progress{report: options.Progress},
+	}
+	defer c.progress.stop()
+	if _, err := c.inexactSystem(); err != nil {
+		return Result{}, err
+	}
+	result, err := c.run(layout)
+	var missing *unitary.MissingError
+	if errors.As(err, &missing) && options.Field != fieldAuto && ctx.Err() == nil {
+		return Result{}, fmt.Errorf("the field %s does not hold e^(i·(%v)), which the circuits need; try auto", options.Field, missing.Angle)
+	}
+	if err != nil {
+		result = Result{Verdict: Undecided, Reason: c.reason(err)}
+	}
+	result.Assumptions, result.AnglesReadAsPi, result.Seed = c.assumptions(layout), a.ReadAsPi+b.ReadAsPi, options.Seed
+	return result, nil
+}
+
+// checker is one check. It is copied to ask a side question under other options.
+type checker struct {
+	Options
+	ctx      context.Context
+	circuits [2]*circuit.Circuit
+	budget   *core.Budget
+	progress *progress
+	// effort, if positive, bounds the polls of each attempt.
+	effort int
+}
+
+// bytesPerGate covers a gate, and the copies that lining the circuits up makes of it.
+const bytesPerGate = 192
+
+func (c *checker) run(layout *miter.Layout) (Result, error) {
+	a, b := c.circuits[0], c.circuits[1]
+	if bytesPerGate*int64(len(a.Gates)+len(b.Gates)) > c.MaxMemory {
+		return Result{}, fmt.Errorf("%w of %d bytes", core.ErrMemory, c.MaxMemory)
+	}
+	pair, err := miter.NewPair(c.ctx, a, b, layout)
+	if err != nil {
+		return Result{}, err
+	}
+	d, err := c.decidePair(pair)
+	if err != nil {
+		return Result{}, err
+	}
+	result := c.report(d)
+	if !d.Equal {
+		shown, err := c.witness(pair, d)
+		if err != nil {
+			return Result{}, err
+		}
+		result.Counterexample, result.Hint = c.counterexample(pair, d, shown), c.hint(pair, d, shown)
+	}
+	return result, nil
+}
+
+func checkUnitary(c *circuit.Circuit) error {
+	if c == nil {
+		return errors.New("a circuit is nil")
+	}
+	if c.NotUnitary != nil {
+		return c.NotUnitary
+	}
+	if err := c.Validate(); err != nil {
+		return err
+	}
+	// The readers have looked for these already, but nothing has in a circuit built in code.
+	var measured []bool
+	var qubits []int32
+	for i := range c.Gates {
+		g := &c.Gates[i]
+		switch {
+		case g.If != 0 || g.Kind == circuit.Reset:
+			return fmt.Errorf("gate %d (%v) is not unitary; list a qubit that starts as |0⟩ in Ancillas", i, g)
+		case g.Kind == circuit.Measure:
+			if measured == nil {
+				measured = make([]bool, c.Qubits)
+			}
+			measured[g.Target] = true
+		case measured != nil:
+			if qubits = g.AppendQubits(qubits[:0]); slices.ContainsFunc(qubits, func(q int32) bool { return measured[q] }) {
+				return fmt.Errorf("gate %d (%v) follows a measurement of its qubit", i, g)
+			}
+		}
+	}
+	return nil
+}
+
+// progress passes on the furthest point that any attempt has reached.
+type progress struct {
+	mutex    sync.Mutex
+	report   func(done, total int)
+	furthest float64
+}
+
+func (p *progress) update(done, total int) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if fraction := float64(done) / float64(total); p.report != nil && fraction >= p.furthest {
+		p.furthest = fraction
+		p.report(done, total)
+	}
+}
+
+func (p *progress) stop() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.report = nil
+}

@@ -1,0 +1,188 @@
+package equiv
+
+import (
+	"errors"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/internal/judge"
+	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+)
+
+// question asks whether a miter is a phase, or, if measured is set, whether its
+// sides give the same outcomes on those wires.
+type question struct {
+	miter.Miter
+	measured []bool
+}
+
+// decision is the answer to a question.
+type decision struct {
+	judge.Finding
+	guarantee     Guarantee
+	field, method string
+	errorBound    float64
+	deviation     float64
+	// phaseOnly says that the only difference is a global phase.
+	phaseOnly bool
+	// values are the parameters of a counterexample.
+	values map[string]*big.Rat
+	// judged is the question as the winner saw it, after any rewrite.
+	judged question
+}
+
+const (
+	byRewriting  = "rewriting"
+	byDiagram    = "diagram"
+	bySimulation = "simulation"
+)
+
+func outcomeQuestion(pair miter.Pair) question {
+	m, measured := pair.Outcomes(pair.Kept)
+	m.Phase = circuit.Angle{}
+	return question{m, measured}
+}
+
+func (c *checker) decidePair(pair miter.Pair) (decision, error) {
+	if !c.Partial {
+		return c.decideOnActiveWires(question{Miter: pair.Miter()})
+	}
+	outcomes := outcomeQuestion(pair)
+	// Equivalent circuits have the same outcomes, and that is far easier to show.
+	quick := c.within(quickEffort(outcomes.A, outcomes.B))
+	quick.StrictPhase = false
+	whole, err := quick.decideOnActiveWires(question{Miter: pair.Miter()})
+	if err != nil || !whole.Equal {
+		return c.decideOnActiveWires(outcomes)
+	}
+	if whole.guarantee == Numerical && !c.inexact() {
+		quick.NoTolerance = true
+		if d, err := quick.decideOnActiveWires(outcomes); err == nil && d.Equal {
+			return d, nil
+		}
+	}
+	whole.Phase = judge.Phase{One: true}
+	return whole, nil
+}
+
+// decideOnActiveWires leaves out the idle wires, so that they cost nothing.
+func (c *checker) decideOnActiveWires(q question) (decision, error) {
+	wires, width := q.Active(), q.Qubits
+	if len(wires) == 0 {
+		// A diagram needs a variable, so there is one idle wire even in an empty circuit.
+		q.Miter, width = miter.Miter{Qubits: 1, Phase: q.Phase, Ancilla: []bool{false}}, max(width, 1)
+		wires, q.measured = miter.Wires{0}, nil
+	}
+	if q.Miter = q.On(wires); q.measured != nil {
+		q.measured = wires.Pick(q.measured)
+	}
+	d, err := c.decide(q)
+	if err == nil && !d.Equal && d.values == nil && len(parameters(q.Miter)) > 0 {
+		d, err = c.refuteAtValues(q, c.decide)
+	}
+	for i, input := range d.Inputs {
+		d.Inputs[i] = wires.Spread(input, width)
+	}
+	return d, err
+}
+
+// decide asks the exact question first, and the numerical one where rounding may
+// be why the circuits differ.
+func (c *checker) decide(q question) (decision, error) {
+	if c.inexact() {
+		return c.numerical(q, nil)
+	}
+	opaque := len(units(q.Miter, circuit.OpaqueUnit)) > 0
+	rounded := (c.circuits[0].Rounded || c.circuits[1].Rounded) && !c.NoTolerance && c.Field == fieldAuto
+	if !opaque && !rounded {
+		return c.exact(q)
+	}
+	// An exact difference decides nothing here, so the search for one is kept short.
+	d, exactErr := c.within(quickEffort(q.A, q.B)).exact(q)
+	switch {
+	case exactErr == nil && d.Equal:
+		return d, nil
+	case c.ctx.Err() != nil:
+		return d, exactErr
+	}
+	var numerical decision
+	err := errOpaque
+	if c.Field == fieldAuto {
+		numerical, err = c.numerical(q, d.Inputs)
+	}
+	if err == nil && numerical.Equal && c.NoTolerance {
+		err = errOpaque
+	}
+	// A deviation no larger than the arithmetic's own suggests that they are exactly equal after all.
+	const roundoff = 1e-9
+	if exactErr == nil || err == nil && (!numerical.Equal || numerical.deviation > roundoff) {
+		return numerical, err
+	}
+	again := c
+	if err == nil {
+		again = c.within(32 * quickEffort(q.A, q.B))
+	}
+	if d, exactErr = again.exact(q); exactErr == nil && d.Equal {
+		return d, nil
+	}
+	if err != nil {
+		err = errors.Join(err, exactErr)
+	}
+	return numerical, err
+}
+
+var errOpaque = errors.New("an angle is a constant such as sqrt(2), with which exact arithmetic can show equality but no difference")
+
+// quickEffort is enough for a diagram that stays near the identity.
+func quickEffort(a, b []circuit.Gate) int { return 64 + (len(a)+len(b))/4 }
+
+// within returns a checker whose attempts take at most that many polls.
+func (c *checker) within(effort int) *checker {
+	bounded := *c
+	if c.effort == 0 || effort < c.effort {
+		bounded.effort = effort
+	}
+	return &bounded
+}
+
+// refuteAtValues looks for values of the parameters at which the sides differ.
+// Where they differ for some, they do for almost all.
+func (c *checker) refuteAtValues(q question, decide func(question) (decision, error)) (decision, error) {
+	random, names := rand.New(rand.NewPCG(c.Seed, 0x76616c75)), parameters(q.Miter)
+	for _, denominator := range []int64{10, 100, 1000, 10000, 1000000} {
+		values := map[string]*big.Rat{}
+		for _, name := range names {
+			values[name] = big.NewRat(1+random.Int64N(3*denominator), denominator)
+		}
+		if d, err := decide(question{q.Bind(values), q.measured}); err != nil || !d.Equal {
+			d.values = values
+			return d, err
+		}
+	}
+	return decision{}, errors.New("the circuits agree at sampled values of the parameters, but were not shown to agree at all values")
+}
+
+func parameters(m miter.Miter) []string {
+	return units(m, circuit.ParameterUnit, circuit.PiParameterUnit)
+}
+
+// units returns the sorted names of m's units of those kinds.
+func units(m miter.Miter, kinds ...circuit.UnitKind) (names []string) {
+	note := func(a circuit.Angle) {
+		for _, t := range a.Terms() {
+			if t.Unit.Kind > circuit.RadianUnit && slices.Contains(kinds, t.Unit.Kind) {
+				names = append(names, t.Unit.Name)
+			}
+		}
+	}
+	note(m.Phase)
+	for _, gates := range [2][]circuit.Gate{m.A, m.B} {
+		for i := range gates {
+			note(gates[i].Angle)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}

@@ -1,0 +1,190 @@
+package equiv
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/wcflobdd/wcfl/internal/judge"
+	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/internal/pauli"
+	"github.com/wcflobdd/wcfl/internal/schedule"
+)
+
+// exact answers a question with every angle at its face value.
+func (c *checker) exact(q question) (d decision, err error) {
+	ctx, cancel := context.WithCancel(c.ctx)
+	defer cancel()
+	if c.Field == fieldRational {
+		q.Miter = q.WithoutRootTwo()
+	}
+	switch {
+	case q.measured != nil:
+		d, err = c.race(c.outcomeRacers(q, c.systems(ctx, q.Miter))...)
+	case c.NoRewrite || c.Field == fieldRational:
+		d, err = c.race(c.exactRacers(q.Miter, c.systems(ctx, q.Miter), 1)...)
+	default:
+		d, err = c.race(append([]racer{c.rewriter(ctx, q.Miter)}, c.exactRacers(q.Miter, c.systems(ctx, q.Miter), 1)...)...)
+	}
+	if err == nil && d.Equal && d.field == fieldModular {
+		d, err = c.strengthen(d)
+	}
+	if err == nil && d.Equal && c.StrictPhase && !d.Phase.One {
+		d.Equal, d.phaseOnly, d.Inputs = false, true, [][]bool{make([]bool, q.Qubits)}
+		d.guarantee, d.errorBound = Proof, 0
+	}
+	return d, err
+}
+
+// systems are the number systems for one miter, made when they are first needed.
+type systems struct {
+	refute, compare func() (judge.Exact, error)
+}
+
+// smallOrder is the greatest order at which a diagram that stays near the
+// identity is as quick in exact numbers as modulo a prime.
+const smallOrder = 16
+
+func (c *checker) systems(ctx context.Context, m miter.Miter) systems {
+	modular := sync.OnceValues(func() (judge.Exact, error) { return judge.Modular(ctx, m, c.Seed) })
+	chosen := sync.OnceValues(func() (judge.Exact, error) {
+		switch c.Field {
+		case fieldRational:
+			return judge.Rational(), nil
+		case fieldModular:
+			return modular()
+		}
+		needs := judge.Needs(m)
+		if c.Field == fieldCyclotomic || len(needs.Variables) == 0 && needs.Order.IsInt64() && needs.Order.Int64() <= smallOrder {
+			return judge.Cyclotomic(needs)
+		}
+		return modular()
+	})
+	if c.Field == fieldAuto {
+		return systems{modular, chosen}
+	}
+	return systems{chosen, chosen}
+}
+
+// exactRacer wraps an attempt in an exact number system.
+func (c *checker) exactRacer(e entry, q question, method string, system func() (judge.Exact, error),
+	attempt func(judge.Exact, judge.Worker) (judge.Finding, error),
+) racer {
+	return c.racer(e, func(_ *lane, w judge.Worker) (decision, error) {
+		s, err := system()
+		if err != nil {
+			return decision{}, err
+		}
+		found, err := attempt(s, w)
+		return decision{Finding: found, guarantee: Proof, field: s.Name(), method: method, judged: q}, err
+	})
+}
+
+// exactRacers returns the attempts on a miter, with their shares scaled by favour.
+func (c *checker) exactRacers(m miter.Miter, s systems, favour float64) []racer {
+	q := question{Miter: m}
+	racers := []racer{
+		c.exactRacer(entry{favour, 0}, q, bySimulation, s.refute,
+			func(s judge.Exact, w judge.Worker) (judge.Finding, error) { return s.Probe(w, m) }),
+		c.exactRacer(entry{favour / 4, 512}, q, bySimulation, s.refute,
+			func(s judge.Exact, w judge.Worker) (judge.Finding, error) { return s.Simulate(w, m) }),
+	}
+	for _, way := range strategies(m) {
+		racers = append(racers, c.exactRacer(entry{favour * way.share, way.delay}, q, byDiagram, s.compare,
+			func(s judge.Exact, w judge.Worker) (judge.Finding, error) { return s.Compare(w, m, way.plan()) }))
+	}
+	return racers
+}
+
+func (c *checker) outcomeRacers(q question, s systems) []racer {
+	cone := question{q.LightCone(q.measured), q.measured}
+	racers := []racer{
+		c.exactRacer(entry{1, 0}, cone, bySimulation, s.refute,
+			func(s judge.Exact, w judge.Worker) (judge.Finding, error) {
+				return s.ProbeOutcomes(w, cone.Miter, q.measured)
+			}),
+		c.exactRacer(entry{2, 0}, cone, byDiagram, s.compare,
+			func(s judge.Exact, w judge.Worker) (judge.Finding, error) {
+				return s.CompareOutcomes(w, cone.Miter, q.measured)
+			}),
+	}
+	for _, way := range strategies(q.Miter)[:2] {
+		racers = append(racers, c.exactRacer(way.entry, q, byDiagram, s.compare,
+			func(s judge.Exact, w judge.Worker) (judge.Finding, error) {
+				return s.Commutes(w, q.Miter, q.measured, way.plan())
+			}))
+	}
+	return racers
+}
+
+// rewriter cancels rotations, and enters what is left in the race.
+func (c *checker) rewriter(ctx context.Context, m miter.Miter) racer {
+	r := c.racer(entry{16, 0}, func(l *lane, w judge.Worker) (decision, error) {
+		rewritten, err := pauli.Cancel(m, pauli.Options{MaxMemory: w.MaxMemory}, w.Poll)
+		if errors.Is(err, pauli.ErrNotApplicable) {
+			err = judge.ErrInconclusive
+		}
+		if err != nil {
+			return decision{}, err
+		}
+		residue := rewritten.Miter
+		switch {
+		case residue.Gates() == 0:
+			return c.nothingLeft(residue), nil
+		case 2*residue.Gates() <= m.Gates():
+			l.Spawn(c.exactRacers(residue, c.systems(ctx, residue), 2)...)
+		case residue.Gates() <= 2*m.Gates():
+			l.Spawn(c.exactRacers(residue, c.systems(ctx, residue), 0.25)...)
+		}
+		return decision{}, judge.ErrInconclusive
+	})
+	r.Limit = 0 // it ends by itself, in about the time of reading the files
+	return r
+}
+
+// nothingLeft decides a miter without gates: the identity, times its phase.
+func (c *checker) nothingLeft(m miter.Miter) decision {
+	d := decision{guarantee: Proof, field: fieldCyclotomic, method: byRewriting, judged: question{Miter: m}}
+	d.Finding = judge.Finding{Equal: true, Phase: judge.PhaseOf(m.Phase), Replay: judge.Plan{Schedule: schedule.Replay{}, Order: miter.Wires{0}}}
+	if c.Field == fieldModular {
+		d.field = fieldModular
+	}
+	return d
+}
+
+// strengthen turns equality modulo the search's prime into a proof where that is
+// affordable, and else repeats it modulo a fresh prime that is wide enough for the bound.
+func (c *checker) strengthen(lead decision) (decision, error) {
+	q := lead.judged
+	repeat := func(c *checker, system func() (judge.Exact, error)) (decision, error) {
+		return c.race(c.exactRacer(entry{}, q, lead.method, system, func(s judge.Exact, w judge.Worker) (judge.Finding, error) {
+			switch {
+			case q.measured == nil:
+				return s.Compare(w, q.Miter, lead.Replay)
+			case lead.Replay.Schedule == nil:
+				return s.CompareOutcomes(w, q.Miter, q.measured)
+			default:
+				return s.Commutes(w, q.Miter, q.measured, lead.Replay)
+			}
+		}))
+	}
+	unbounded := *c
+	unbounded.effort = 0
+	if needs := judge.Needs(q.Miter); c.Field == fieldAuto && len(needs.Variables) == 0 {
+		// The same moves cost more only as the numbers grow. This allows for about twenty times the work.
+		affordable := unbounded.within(1000 + int(lead.Steps/100))
+		if d, err := repeat(affordable, func() (judge.Exact, error) { return judge.Cyclotomic(needs) }); err == nil {
+			return d, nil
+		}
+	}
+	// The lead says nothing of a fresh prime, so the bound holds whichever attempt won.
+	system, bound, err := judge.Certifying(c.ctx, q.Miter, c.Seed^0x9e3779b97f4a7c15)
+	if err != nil {
+		return decision{}, err
+	}
+	d, err := repeat(&unbounded, func() (judge.Exact, error) { return system, nil })
+	if d.Equal {
+		d.guarantee, d.errorBound = Probabilistic, bound
+	}
+	return d, err
+}

@@ -1,0 +1,78 @@
+package equiv
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/judge"
+	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/internal/race"
+	"github.com/wcflobdd/wcfl/internal/schedule"
+)
+
+type (
+	racer = race.Racer[decision]
+	lane  = race.Lane[decision]
+)
+
+// entry is a racer's standing: its share of the time, and how many polls it starts behind.
+type entry struct{ share, delay float64 }
+
+// racer wraps an attempt.
+func (c *checker) racer(e entry, attempt func(l *lane, w judge.Worker) (decision, error)) racer {
+	return racer{Share: e.share, Delay: e.delay, Limit: c.effort, Run: func(l *lane) (decision, error) {
+		w := c.worker(l.Poll)
+		w.Context = l.Context()
+		return attempt(l, w)
+	}}
+}
+
+func (c *checker) worker(poll miter.Poll) judge.Worker {
+	w := judge.Worker{Context: c.ctx, Poll: poll, Budget: c.budget, MaxMemory: c.MaxMemory / 4, Seed: c.Seed}
+	if c.effort == 0 {
+		w.Progress = c.progress.update
+	}
+	return w
+}
+
+// alone returns a worker for a side task that runs outside any race, for at most that many polls.
+func (c *checker) alone(effort int) judge.Worker {
+	return c.within(effort).worker(func() error {
+		if effort--; effort < 0 {
+			return race.ErrSpent
+		}
+		return c.ctx.Err()
+	})
+}
+
+func (c *checker) race(racers ...racer) (decision, error) {
+	return race.Run(c.ctx, c.Jobs, func(err error) bool { return errors.Is(err, core.ErrMemory) }, racers...)
+}
+
+// strategy is a way to multiply a miter out.
+type strategy struct {
+	entry
+	plan func() judge.Plan
+}
+
+// strategies is the portfolio of schedules and variable orders. None is best for
+// all circuits. The cheapest, which suits most, has a head start.
+func strategies(m miter.Miter) []strategy {
+	written := sync.OnceValue(func() miter.Wires {
+		if wires := m.Active(); len(wires) > 0 {
+			return wires
+		}
+		return miter.Wires{0}
+	})
+	clustered := sync.OnceValue(m.Clustered)
+	with := func(e entry, s schedule.Schedule, order func() miter.Wires) strategy {
+		return strategy{e, func() judge.Plan { return judge.Plan{Schedule: s, Order: order()} }}
+	}
+	return []strategy{
+		with(entry{2, 8}, schedule.Proportional{}, written),
+		with(entry{1, 64}, schedule.Lookahead{Width: 4}, clustered),
+		with(entry{1, 128}, schedule.Proportional{}, clustered),
+		with(entry{0.5, 256}, schedule.Lookahead{Width: 1}, written),
+	}
+}

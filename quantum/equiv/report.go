@@ -1,0 +1,111 @@
+package equiv
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/judge"
+	"github.com/wcflobdd/wcfl/internal/miter"
+)
+
+func (c *checker) report(d decision) Result {
+	r := Result{Verdict: NotEquivalent, Guarantee: d.guarantee, Field: d.field, Method: d.method, ErrorBound: d.errorBound}
+	switch {
+	case d.Equal && d.Phase.One:
+		r.Verdict = Equivalent
+	case d.Equal:
+		r.Verdict = EquivalentUpToPhase
+	}
+	if !c.Partial && (d.Equal || d.phaseOnly) {
+		r.Phase, r.PhaseRadians = d.Phase.Text, d.Phase.Radians
+	}
+	if d.guarantee == Numerical {
+		r.Tolerance, r.Deviation = c.Tolerance, &d.deviation
+	}
+	return r
+}
+
+// reason picks, from the errors of all attempts, the one that a user can act on.
+func (c *checker) reason(err error) string {
+	var doubt *doubtError
+	switch {
+	case c.ctx.Err() != nil && !errors.Is(err, judge.ErrUnconfirmed):
+		if cause := context.Cause(c.ctx); !errors.Is(cause, context.Canceled) {
+			return cause.Error()
+		}
+		return "interrupted"
+	case errors.As(err, &doubt):
+		return doubt.Error()
+	case errors.Is(err, core.ErrMemory):
+		return fmt.Sprintf("%v of %d bytes", core.ErrMemory, c.MaxMemory)
+	}
+	return cmp.Or(firstCause(err), "no attempt reached an answer")
+}
+
+func firstCause(err error) string {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, part := range joined.Unwrap() {
+			if cause := firstCause(part); cause != "" {
+				return cause
+			}
+		}
+		return ""
+	}
+	if errors.Is(err, judge.ErrInconclusive) {
+		return ""
+	}
+	return err.Error()
+}
+
+// assumptions says how the circuits were lined up and read.
+func (c *checker) assumptions(l *miter.Layout) (notes []string) {
+	for side, which := range [2]string{"first", "second"} {
+		if !slices.IsSorted(l.In[side]) {
+			notes = append(notes, fmt.Sprintf("in the %s circuit the logical qubits start on wires %s, by %s", which, joinWires(l.In[side]), l.InSource[side]))
+		}
+		if !slices.IsSorted(l.Out[side]) {
+			notes = append(notes, fmt.Sprintf("in the %s circuit the logical qubits end on wires %s, by %s", which, joinWires(l.Out[side]), l.OutSource[side]))
+		}
+	}
+	if ancillas := ranges(l.Ancilla); ancillas != "" {
+		notes = append(notes, "these logical qubits are ancillas, and start as |0⟩: "+ancillas)
+	}
+	if c.Partial {
+		notes = append(notes, "only the outcomes on these logical qubits are compared: "+cmp.Or(ranges(l.Kept), "none"))
+	} else if l.Mismatch != nil {
+		notes = append(notes, "the circuits measure into different classical bits; only what comes before the measurements is compared")
+	}
+	switch read := c.circuits[0].ReadAsPi + c.circuits[1].ReadAsPi; {
+	case read == 1:
+		notes = append(notes, "1 decimal angle was read as a multiple of π")
+	case read > 1:
+		notes = append(notes, fmt.Sprintf("%d decimal angles were read as multiples of π", read))
+	}
+	return notes
+}
+
+// ranges lists the marked indices, as in "0, 3-7".
+func ranges(marked []bool) string {
+	var text []byte
+	for first := 0; first < len(marked); first++ {
+		if !marked[first] {
+			continue
+		}
+		last := first
+		for last+1 < len(marked) && marked[last+1] {
+			last++
+		}
+		if text != nil {
+			text = append(text, ", "...)
+		}
+		if text = fmt.Append(text, first); last > first {
+			text = fmt.Appendf(text, "-%d", last)
+		}
+		first = last
+	}
+	return string(text)
+}

@@ -1,0 +1,77 @@
+package equiv
+
+// Verdict is the answer of a check.
+type Verdict string
+
+// The verdicts.
+const (
+	Equivalent          Verdict = "equivalent"
+	EquivalentUpToPhase Verdict = "equivalent_up_to_phase"
+	NotEquivalent       Verdict = "not_equivalent"
+	Undecided           Verdict = "undecided"
+)
+
+// Guarantee says what a verdict rests on.
+type Guarantee string
+
+// The guarantees, strongest first.
+const (
+	// Proof is exact arithmetic.
+	Proof Guarantee = "proof"
+	// Probabilistic is exact arithmetic modulo a random prime, wrong with a chance of at most ErrorBound.
+	Probabilistic Guarantee = "probabilistic"
+	// Numerical is floating point, compared with a tolerance.
+	Numerical Guarantee = "numerical"
+)
+
+// Result is the outcome of a check. As JSON it is the report of wcfl-check equiv.
+type Result struct {
+	Verdict   Verdict   `json:"verdict"`
+	Guarantee Guarantee `json:"guarantee,omitempty"`
+	// Field is the number system that decided.
+	Field string `json:"field,omitempty"`
+	// Method is what decided: rewriting, diagram or simulation.
+	Method string `json:"method,omitempty"`
+	// Phase is the factor that turns the first circuit into the second, where it is known.
+	Phase        string   `json:"phase,omitempty"`
+	PhaseRadians *float64 `json:"phase_radians,omitempty"`
+	ErrorBound   float64  `json:"error_bound,omitempty"`
+	Tolerance    float64  `json:"tolerance,omitempty"`
+	// Deviation bounds the greatest distance of an entry of U†V from a phase
+	// times the identity: from above if they are equivalent, and from below if not.
+	Deviation      *float64        `json:"deviation,omitempty"`
+	Counterexample *Counterexample `json:"counterexample,omitempty"`
+	// Hint is a likely cause of a difference.
+	Hint string `json:"hint,omitempty"`
+	// Reason says why a check is undecided.
+	Reason string `json:"reason,omitempty"`
+	// Assumptions are the layouts, ancillas and readings of angles that the verdict is about.
+	Assumptions    []string `json:"assumptions,omitempty"`
+	AnglesReadAsPi int      `json:"angles_read_as_pi,omitempty"`
+	Seed           uint64   `json:"seed"`
+}
+
+// Equivalent reports whether the circuits were shown equivalent, at least up to a global phase.
+func (r Result) Equivalent() bool { return r.Verdict == Equivalent || r.Verdict == EquivalentUpToPhase }
+
+// Counterexample is an input that the circuits treat differently. Bit strings
+// are over the first circuit's qubits, with qubit 0 rightmost.
+type Counterexample struct {
+	// Inputs is one basis state, or two to be taken in equal superposition.
+	Inputs []string `json:"inputs"`
+	// RelativePhase is "i" where the superposition must be |x⟩ + i|y⟩, which only a partial check needs.
+	RelativePhase string `json:"relative_phase,omitempty"`
+	// Values are those of the symbolic parameters, in radians.
+	Values map[string]float64 `json:"values,omitempty"`
+	// Amplitudes show the difference. They are left out where the states are too large to simulate.
+	Amplitudes []Amplitude `json:"amplitudes,omitempty"`
+}
+
+// Amplitude is what each circuit makes of one input at one output. Where the
+// second circuit is wider, its extra qubits lead the output.
+type Amplitude struct {
+	Input  string `json:"input"`
+	Output string `json:"output"`
+	First  string `json:"first"`
+	Second string `json:"second"`
+}
