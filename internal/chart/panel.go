@@ -1,0 +1,102 @@
+package chart
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// axes maps x and log10 y into a frame.
+type axes struct {
+	frame     vg.Rectangle
+	last      int
+	low, high float64
+}
+
+func (a axes) at(x int, logY float64) vg.Point {
+	size := a.frame.Size()
+	return a.frame.Min.Add(vg.Point{X: size.X * vg.Length(x) / vg.Length(a.last), Y: size.Y * vg.Length((logY-a.low)/(a.high-a.low))})
+}
+
+func plottable(y float64) bool { return y > 0 && !math.IsInf(y, 0) }
+
+func (panel Panel) draw(p pen, frame vg.Rectangle) {
+	p.text(vg.Point{X: frame.Min.X, Y: frame.Max.Y + 7}, 11, alignLeft, panel.Title)
+	a := axes{frame, 1, math.Inf(1), math.Inf(-1)}
+	for _, values := range panel.Values {
+		a.last = max(a.last, len(values)-1)
+		for _, y := range values {
+			if plottable(y) {
+				a.low, a.high = min(a.low, math.Log10(y)), max(a.high, math.Log10(y))
+			}
+		}
+	}
+	if a.low > a.high {
+		a.low, a.high = 0, 1
+		p.text(frame.Min.Add(frame.Size().Scale(0.5)), 11, alignCentre, "zero throughout")
+	} else {
+		margin := max(0.04*(a.high-a.low), 0.5-(a.high-a.low)/2)
+		a.low, a.high = a.low-margin, a.high+margin
+		a.gridY(p)
+	}
+	a.gridX(p)
+	corners := []vg.Point{a.at(0, a.low), a.at(a.last, a.low), a.at(a.last, a.high), a.at(0, a.high)}
+	p.line(style{colour: color.Gray{Y: 90}, width: 0.7}, append(corners, corners[0])...)
+	for line, values := range panel.Values {
+		var run []vg.Point
+		for x, y := range values {
+			if plottable(y) {
+				run = append(run, a.at(x, math.Log10(y)))
+			} else {
+				p.line(lineStyle(line), run...)
+				run = run[:0]
+			}
+		}
+		p.line(lineStyle(line), run...)
+	}
+}
+
+func gridStyle() style { return style{colour: color.Gray{Y: 225}, width: 0.5} }
+
+func (a axes) gridX(p pen) {
+	for x, step := 0, roundStep(float64(a.last)); x <= a.last; x += step {
+		p.line(gridStyle(), a.at(x, a.low), a.at(x, a.high))
+		p.text(a.at(x, a.low).Sub(vg.Point{Y: 13}), 10, alignCentre, strconv.Itoa(x))
+	}
+}
+
+func (a axes) gridY(p pen) {
+	multiples := []int{1}
+	if a.high-a.low < 3 {
+		multiples = []int{1, 2, 5}
+	}
+	step := roundStep(a.high - a.low)
+	for exponent := step * int(math.Floor(a.low/float64(step))); float64(exponent) <= a.high; exponent += step {
+		for _, multiple := range multiples {
+			logY := float64(exponent) + math.Log10(float64(multiple))
+			if logY < a.low || logY > a.high {
+				continue
+			}
+			label := fmt.Sprintf("%de%d", multiple, exponent)
+			if exponent >= 0 && exponent < 5 {
+				label = strconv.Itoa(multiple * int(math.Pow10(exponent)))
+			}
+			p.line(gridStyle(), a.at(0, logY), a.at(a.last, logY))
+			p.text(a.at(0, logY).Sub(vg.Point{X: 5, Y: 3.5}), 10, alignRight, label)
+		}
+	}
+}
+
+// roundStep returns the least of 1, 2, 5, 10, 20, … that cuts a span into at most eight parts.
+func roundStep(span float64) int {
+	for power := 1; ; power *= 10 {
+		for _, multiple := range [...]int{1, 2, 5} {
+			if span <= float64(8*multiple*power) {
+				return multiple * power
+			}
+		}
+	}
+}

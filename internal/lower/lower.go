@@ -1,0 +1,88 @@
+// Package lower turns a circuit's gates into those that a diagram applies, one
+// for one, with none of the simulator's or the checker's rewriting.
+package lower
+
+import (
+	"fmt"
+
+	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
+)
+
+// UnitaryPart returns c's gates without its leading resets and final
+// measurements. Any other reset, measurement or condition is an error.
+func UnitaryPart(c *circuit.Circuit) ([]circuit.Gate, error) {
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	if c.NotUnitary != nil {
+		return nil, c.NotUnitary
+	}
+	if c.Qubits == 0 {
+		return nil, fmt.Errorf("%s has no qubits", Name(c))
+	}
+	var gates []circuit.Gate
+	var qubits []int32
+	touched, measured := make([]bool, c.Qubits), make([]bool, c.Qubits)
+	for i, g := range c.Gates {
+		unitary := g.If == 0 && (g.Kind != circuit.Reset || !touched[g.Target])
+		qubits = g.AppendQubits(qubits[:0])
+		for _, q := range qubits {
+			unitary = unitary && (!measured[q] || g.Kind == circuit.Measure)
+			touched[q], measured[q] = g.Kind != circuit.Reset, g.Kind == circuit.Measure
+		}
+		if !unitary {
+			return nil, fmt.Errorf("%s is not unitary: gate %d is a late reset, is conditional or follows a measurement", Name(c), i+1)
+		}
+		if g.Kind != circuit.Measure && g.Kind != circuit.Reset {
+			gates = append(gates, g)
+		}
+	}
+	return gates, nil
+}
+
+// Name is what messages call c.
+func Name(c *circuit.Circuit) string {
+	if c.Name == "" {
+		return "the circuit"
+	}
+	return c.Name
+}
+
+// Cyclotomic returns the least cyclotomic field with √2 that holds the gates' matrices.
+func Cyclotomic(gates []circuit.Gate) (*cyclotomic.Field, error) {
+	for _, g := range gates {
+		if _, exact := g.Angle.OverPi(); !exact {
+			return nil, fmt.Errorf("no exact field holds the angle %.60v, which is not a rational multiple of π", g.Angle)
+		}
+	}
+	order := unitary.Survey(gates).Order
+	if order.BitLen() > unitary.MaxOrderBits {
+		return nil, fmt.Errorf("no exact field holds the angles: their common denominator has over %d bits", unitary.MaxOrderBits)
+	}
+	return cyclotomic.NewBig(order)
+}
+
+// Gate returns what g does to a diagram, given the variable of each qubit. That
+// is three gates for a swap, and one otherwise.
+func Gate[W any](matrices *unitary.Gates[W], g circuit.Gate, variable func(qubit int32) int) ([]core.Gate[W], error) {
+	var controls []core.Control
+	for _, c := range g.Controls {
+		controls = append(controls, core.Control{Variable: variable(c.Qubit), Negative: c.Negative})
+	}
+	zero, one := matrices.Field().Zero(), matrices.Field().One()
+	switch g.Kind {
+	case circuit.GlobalPhase:
+		phase, err := matrices.Phase(g.Angle)
+		return []core.Gate[W]{{Matrix: [2][2]W{{phase, zero}, {zero, phase}}, Target: variable(0)}}, err
+	case circuit.Swap:
+		not, a, b := [2][2]W{{zero, one}, {one, zero}}, variable(g.Target), variable(g.Other)
+		outer := core.Gate[W]{Matrix: not, Target: a, Controls: []core.Control{{Variable: b}}}
+		return []core.Gate[W]{outer, {Matrix: not, Target: b, Controls: append(controls, core.Control{Variable: a})}, outer}, nil
+	default:
+		matrix, err := matrices.Matrix(g)
+		return []core.Gate[W]{{Matrix: matrix, Target: variable(g.Target), Controls: controls}}, err
+	}
+}
