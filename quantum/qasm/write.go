@@ -12,8 +12,9 @@ import (
 )
 
 // Write writes a circuit as OpenQASM 2 if that can express it, and as version 3
-// if it has parameters, a global phase, a negative control, controls that no
-// named gate has, or a condition other than one register's value.
+// if it has parameters, a global phase, a negative control, or a condition other
+// than one register's value. Where qelib1.inc has no name for a controlled gate,
+// version 2 gets mcx, or a c for each control as MQT writes it: ccz, ccu1.
 //
 // Reading the result gives the same circuit, with three exceptions. Registers
 // whose names OpenQASM cannot use are renamed. Garbage becomes a `// o` comment,
@@ -67,7 +68,7 @@ type writer struct {
 func (p *writer) fitsVersion2() bool {
 	for i := range p.c.Gates {
 		g := &p.c.Gates[i]
-		if g.Kind == circuit.GlobalPhase || p.name(g) == "" {
+		if g.Kind == circuit.GlobalPhase || hasNegative(g.Controls) {
 			return false
 		}
 	}
@@ -119,47 +120,28 @@ func (p *writer) writeLayout(start string, wires []int) {
 	p.put("\n")
 }
 
-// name returns the library's name for a gate with its controls, or "" if it needs modifiers.
-func (p *writer) name(g *circuit.Gate) string {
-	for _, c := range g.Controls {
-		if c.Negative {
-			return ""
-		}
-	}
-	switch controls := len(g.Controls); {
-	case controls == 0:
-		return p.baseName(g)
-	case controls == 1:
-		return p.controlledName(g.Kind)
-	case g.Kind == circuit.X && controls == 2:
-		return "ccx"
-	case p.version3:
-		return ""
-	case g.Kind == circuit.X && controls <= 4:
-		return [...]string{"c3x", "c4x"}[controls-3]
-	case g.Kind == circuit.X:
-		return "mcx"
-	case g.Kind == circuit.SX && controls == 3:
-		return "c3sqrtx"
-	case g.Kind == circuit.Z && controls == 2:
-		return "ccz"
-	default:
-		return ""
-	}
+func hasNegative(controls []circuit.Control) bool {
+	return slices.ContainsFunc(controls, func(c circuit.Control) bool { return c.Negative })
 }
 
-func (p *writer) controlledName(kind circuit.Kind) string {
+// appendName writes a gate's name with its controls: by modifiers in version 3
+// unless stdgates.inc has a name, and by a c for each in version 2.
+func (p *writer) appendName(line []byte, g *circuit.Gate) []byte {
+	controls := len(g.Controls)
+	standard := controls == 1 && g.Kind != circuit.SX && g.Kind != circuit.SXdg || controls == 2 && g.Kind == circuit.X
 	switch {
-	case kind == circuit.SXdg, kind == circuit.SX && p.version3:
-		return ""
-	case kind == circuit.Phase && !p.version3:
-		return "cu1"
+	case p.version3 && (!standard || hasNegative(g.Controls)):
+		line = appendModifiers(line, g.Controls)
+	case g.Kind == circuit.X && controls > 2:
+		return append(line, [...]string{"c3x", "c4x", "mcx"}[min(controls, 5)-3]...)
+	case g.Kind == circuit.SX && controls == 3:
+		return append(line, "c3sqrtx"...)
 	default:
-		return [...]string{
-			circuit.X: "cx", circuit.Y: "cy", circuit.Z: "cz", circuit.H: "ch", circuit.SX: "csx", circuit.Phase: "cp",
-			circuit.RX: "crx", circuit.RY: "cry", circuit.RZ: "crz", circuit.Swap: "cswap",
-		}[kind]
+		for range controls {
+			line = append(line, 'c')
+		}
 	}
+	return append(line, p.baseName(g)...)
 }
 
 func (p *writer) baseName(g *circuit.Gate) string {
@@ -191,12 +173,8 @@ func (p *writer) appendGate(line []byte, g *circuit.Gate) []byte {
 }
 
 func (p *writer) appendHead(line []byte, g *circuit.Gate) []byte {
-	name := p.name(g)
-	if name == "" {
-		line, name = appendModifiers(line, g.Controls), p.baseName(g)
-	}
 	if !g.Kind.HasAngle() {
-		return append(line, name...)
+		return p.appendName(line, g)
 	}
 	angle := p.angle(g.Angle)
 	if g.Kind == circuit.Phase && len(g.Controls) == 0 {
@@ -211,7 +189,7 @@ func (p *writer) appendHead(line []byte, g *circuit.Gate) []byte {
 			return append(line, "tdg"...)
 		}
 	}
-	return append(append(append(append(line, name...), '('), angle...), ')')
+	return append(append(append(p.appendName(line, g), '('), angle...), ')')
 }
 
 // appendModifiers writes a modifier for each run of controls of one sign.
