@@ -28,7 +28,7 @@ func (b *beauregard) ancilla() int { return 2*b.n + 2 }
 func shorGates(modulus int) int {
 	n := bits.Len(uint(modulus))
 	transform := (n + 1) * (n + 2) / 2
-	multiplier := 2*transform + n*(4*transform+5*(n+1)+4)
+	multiplier := 2*transform + n*(4*transform+11*(n+1)+9)
 	return 1 + 2*n*(2*multiplier+2*n+4)
 }
 
@@ -79,14 +79,14 @@ func (b *beauregard) inverted(add func()) {
 func (b *beauregard) addProduct(a int64) {
 	b.transform()
 	for bit := range b.n {
-		b.addModulo(a<<bit%b.modulus, 0, b.x(bit))
+		b.addModulo(a<<bit%b.modulus, b.x(bit))
 	}
 	b.inverted(b.transform)
 }
 
-// addModulo adds a to the transformed sum, modulo N. The ancilla notes whether
-// subtracting N went below zero, and a second comparison clears it.
-func (b *beauregard) addModulo(a int64, controls ...int) {
+// addModulo adds a to the transformed sum, modulo N, where the control and x are 1.
+// The ancilla notes whether subtracting N went below zero, and a second comparison clears it.
+func (b *beauregard) addModulo(a int64, x int) {
 	copySign := func(negate bool) {
 		b.inverted(b.transform)
 		if b.cx(b.sum(b.n), b.ancilla()); negate {
@@ -94,19 +94,29 @@ func (b *beauregard) addModulo(a int64, controls ...int) {
 		}
 		b.transform()
 	}
-	b.add(a, controls...)
-	b.add(-b.modulus)
+	b.addUnderBoth(a, x)
+	b.add(-b.modulus, 1)
 	copySign(false)
-	b.add(b.modulus, b.ancilla())
-	b.add(-a, controls...)
+	b.add(b.modulus, 1, b.ancilla())
+	b.addUnderBoth(-a, x)
 	copySign(true)
-	b.add(a, controls...)
+	b.addUnderBoth(a, x)
 }
 
-// add is Draper's adder of a constant to the transformed sum.
-func (b *beauregard) add(a int64, controls ...int) {
+// addUnderBoth adds a where the control c and x are 1, as a·(c + x − c⊕x)/2,
+// since OpenQASM 2 has no phase with two controls.
+func (b *beauregard) addUnderBoth(a int64, x int) {
+	b.add(a, 2, x)
+	b.cx(0, x)
+	b.add(-a, 2, x)
+	b.cx(0, x)
+	b.add(a, 2, 0)
+}
+
+// add is Draper's adder of the constant a/divisor to the transformed sum.
+func (b *beauregard) add(a, divisor int64, controls ...int) {
 	for bit := range b.n + 1 {
-		key := [2]int64{a % (2 << bit), 1 << bit}
+		key := [2]int64{a % (2 * divisor << bit), divisor << bit}
 		if key[0] == 0 {
 			continue
 		}
