@@ -8,6 +8,7 @@ package quantum
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -66,6 +67,14 @@ func Read(ctx context.Context, name string, r io.Reader, o Options) (*circuit.Ci
 	if o.MaxMemory > 0 {
 		o.MaxMemory = max(1, o.MaxMemory-int64(len(text)))
 	}
+	c, err := parse(ctx, name, text, o)
+	if fault, ok := errors.AsType[*circuit.Error](err); ok && strings.Contains(text, "\x1b[") {
+		fault.Message += " (the file has a terminal's colour codes in it)"
+	}
+	return c, err
+}
+
+func parse(ctx context.Context, name, text string, o Options) (*circuit.Circuit, error) {
 	options := revcirc.Options{LiteralAngles: o.LiteralAngles, MaxMemory: o.MaxMemory}
 	switch word := strings.ToLower(firstWord(text)); {
 	case slices.Contains([]string{".v", ".i", ".o", ".ol", ".c", "begin"}, word):

@@ -79,6 +79,7 @@ func TestReadFile(t *testing.T) {
 	for want, path := range map[string]string{
 		"empty:1:1: there is no circuit": save("empty", ""),
 		"not a text file":                save("zeros", string(make([]byte, 64))),
+		"colour codes":                   save("coloured", "# made by\n\x1b[32m.v a"),
 		"is a folder":                    folder,
 	} {
 		_, err := quantum.ReadFile(t.Context(), path, quantum.Options{})

@@ -66,7 +66,17 @@ func Multiple(coefficient *big.Rat, unit Unit) Angle {
 	if coefficient.Sign() == 0 {
 		return Angle{}
 	}
-	return newAngle([]Term{{unit, new(big.Rat).Set(coefficient)}})
+	// Nearly every angle has one term, so all its parts are allocated together.
+	parts := new(struct {
+		sums         [2]angleSum
+		terms        [2]Term
+		coefficients [2]big.Rat
+	})
+	parts.terms[0] = Term{unit, parts.coefficients[0].Set(coefficient)}
+	parts.terms[1] = Term{unit, parts.coefficients[1].Neg(coefficient)}
+	parts.sums[0] = angleSum{parts.terms[:1:1], &parts.sums[1]}
+	parts.sums[1] = angleSum{parts.terms[1:], &parts.sums[0]}
+	return Angle{&parts.sums[0]}
 }
 
 // Pi returns π·numerator/denominator. The denominator must not be zero.

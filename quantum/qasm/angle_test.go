@@ -3,9 +3,11 @@ package qasm_test
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"testing"
 
+	"github.com/leanovate/gopter"
+	"github.com/leanovate/gopter/gen"
+	"github.com/leanovate/gopter/prop"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -41,15 +43,15 @@ func TestDecimals(t *testing.T) {
 }
 
 func TestExportedMultiplesOfPiComeBack(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 500 {
-		m := 1 + 2*random.Int64N(1<<random.IntN(19))
-		k, j := 1+random.Int64N(1<<20/m), random.IntN(40)
-		overPi := float64(k) / float64(m<<j)
-		for _, text := range []string{fmt.Sprintf("%.15g", overPi*math.Pi), fmt.Sprint(overPi, "*pi")} {
-			assert.Equal(t, circuit.Pi(k, m<<j).String(), parse(t, rotation(text)).Gates[0].Angle.String(), text)
-		}
-	}
+	properties := gopter.NewProperties(gopter.DefaultTestParametersWithSeed(1))
+	properties.Property("kπ/(m·2^j) survives 15 digits", prop.ForAll(func(size, scale int64, shift, j int) bool {
+		m := size>>shift | 1
+		k := 1 + scale%(1<<20/m)
+		overPi, want := float64(k)/float64(m<<j), circuit.Pi(k, m<<j)
+		return want.Equal(parse(t, rotation(fmt.Sprintf("%.15g", overPi*math.Pi))).Gates[0].Angle) &&
+			want.Equal(parse(t, rotation(fmt.Sprint(overPi, "*pi"))).Gates[0].Angle)
+	}, gen.Int64Range(1, 1<<20-1), gen.Int64Range(0, 1<<20), gen.IntRange(0, 20), gen.IntRange(0, 40)))
+	properties.TestingRun(t)
 	assert.True(t, parse(t, rotation(fmt.Sprint(1025*math.Pi/1027))).Rounded, "k·m is past 2^20")
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 // cacheBytes is the size at which the reader forgets the blocks that it has made.
-const cacheBytes = 1 << 23
+const cacheBytes = 1 << 22
 
 // bindings turns gates and their arguments into blocks, each only once.
 type bindings struct {
@@ -180,7 +180,9 @@ func (r *reader) bindBuiltin(c *call, arguments []number.Value) *expand.Block {
 
 func (r *reader) bindDefinition(c *call, arguments []number.Value) *expand.Block {
 	g := c.gate
-	r.out.Check(expand.Cost{Gates: g.leaves})
+	if r.out.Check(expand.Cost{Gates: g.leaves, Steps: g.tokens}); g.empty {
+		return expand.Flat(g.qubits)
+	}
 	for i, formal := range g.formals {
 		formal.value = arguments[i]
 	}

@@ -44,7 +44,7 @@ func (b *branch) cost(r *reader) expand.Cost {
 	if len(c.Bits) == 0 {
 		return r.cost(taken...).Plus(expand.Cost{Steps: b.tokens}, 1)
 	}
-	const weight = 16 // a condition takes memory as well as time
+	const weight = 32 // a condition takes memory as well as time
 	own := expand.Cost{Steps: b.tokens + weight*float64(4+len(c.Bits))}
 	return own.Plus(r.cost(b.then...), 1).Plus(r.cost(b.otherwise...), 1)
 }

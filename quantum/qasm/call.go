@@ -55,6 +55,9 @@ func (r *reader) parseCall() statement {
 	if c.gate.elastic {
 		r.shape |= c.uses
 	}
+	if r.defining != nil && c.uses != 0 {
+		r.defining.tokens = min(r.defining.tokens+c.gate.tokens, 1e18)
+	}
 	c.head = r.text[start:r.previousEnd]
 	c.operands = r.parseQubits()
 	if c.modifiers == nil {
@@ -115,7 +118,9 @@ func (c *call) cost(r *reader) expand.Cost {
 	times := float64(r.broadcast(c.operands))
 	r.job.At = c.at
 	r.out.Check(expand.Cost{Gates: times * c.gate.leaves})
-	return listCost(c.operands).Plus(r.bindCall(c).Cost, times)
+	cost := listCost(c.operands).Plus(r.bindCall(c).Cost, times)
+	cost.Steps += c.gate.tokens
+	return cost
 }
 
 func (c *call) run(r *reader) {

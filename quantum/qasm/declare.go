@@ -215,8 +215,9 @@ func (r *reader) parseAlias() statement {
 
 func (a *alias) cost(r *reader) expand.Cost {
 	a.run(r)
-	const weight = 8 // a list takes memory as well as time
-	return expand.Cost{Steps: weight * float64(len(a.symbol.view.list))}
+	const longList, weight = 1 << 10, 64 // a long list takes memory as well as time
+	length := len(a.symbol.view.list)
+	return expand.Cost{Steps: float64(length + weight*max(0, length-longList))}
 }
 
 func (a *alias) run(r *reader) {

@@ -17,13 +17,18 @@ type gate struct {
 	opaque  bool
 	// leaves is the fewest built-in gates or empty bodies that it expands to.
 	leaves float64
-	depth  int
+	// tokens is about how many tokens are run to give it new arguments.
+	tokens float64
+	// empty says that it comes to no gates, whatever its arguments.
+	empty bool
+	depth int
 	// elastic says that its size depends on its arguments.
 	elastic bool
 }
 
 func (r *reader) parseDefinition() {
 	g := &gate{opaque: r.token.text == "opaque"}
+	before := r.tokens
 	r.next()
 	name, at := r.expectName("a gate's name")
 	r.checkGateName(name, at)
@@ -50,14 +55,21 @@ func (r *reader) parseDefinition() {
 			r.unexpected("`{`")
 		}
 	})
+	g.empty = true
 	for _, s := range g.body {
-		if c, ok := s.statement.(*call); ok {
+		c, isCall := s.statement.(*call)
+		if isCall {
 			g.leaves += c.gate.leaves
 		}
+		g.empty = g.empty && isCall && c.gate.empty && c.modifiers == nil
+	}
+	if g.tokens += float64(r.tokens - before); len(g.formals) == 0 {
+		g.tokens = 0 // it is run only once
 	}
 	g.parameters, g.leaves, g.elastic = len(g.formals), max(1, min(g.leaves, 1e18)), r.shape&gateParameters != 0
 	// Qiskit declares its delay in this way in version 2.
 	g.opaque = g.opaque && name != "delay"
+	g.empty = g.empty && !g.opaque
 	if g.depth > expand.MaxDepth {
 		r.job.At = at
 		r.job.Exceed("the depth of gate definitions", expand.MaxDepth)
@@ -102,7 +114,7 @@ func (r *reader) findGate(name string, at source.Pos) *gate {
 		if !ok || r.gates[base] != nil && !isStandard(name) {
 			r.job.FailAt(at, "unknown gate "+source.Quote(name))
 		}
-		g = &gate{name: name, builtin: b, leaves: 1}
+		g = &gate{name: name, builtin: b, leaves: 1, empty: base == "id" || base == "u0"}
 		r.builtins[name] = g
 	}
 	if r.defining != nil {

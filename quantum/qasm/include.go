@@ -39,7 +39,7 @@ func (r *reader) parseInclude() {
 	name, r.job.At = path.Clean(name), at
 	switch r.includes++; {
 	case slices.Contains(r.including, name):
-		r.job.Fail(source.Quote(name) + " includes itself, which would pass any limit")
+		r.job.Fail(source.Quote(name) + " includes itself, past the limit on the depth of includes")
 	case len(r.including) == maxIncludeDepth:
 		r.job.Exceed("the depth of includes", maxIncludeDepth)
 	case r.includes > maxIncludes:

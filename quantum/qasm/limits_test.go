@@ -43,6 +43,8 @@ func TestLimits(t *testing.T) {
 		"an empty loop":   "for int i in [0:10**15] {}",
 		"nested loops":    strings.Repeat("for int i in [0:9999] ", 3) + "{}",
 		"a triangle":      "for int i in [0:999999] for int j in [0:i] h q[j];",
+		"an uneven loop":  "for int i in [0:10**8] if (i%2 == 0) h q[0]; else x q[0];",
+		"idle bodies":     "gate e(t) a {" + strings.Repeat("barrier a;", 999) + "} for int i in [0:10**7] e(i) q[0];",
 		"a power":         "pow(10**30) @ iswap q[0],q[1];",
 		"modifiers":       strings.Repeat("inv @ ", 100) + "x q[0];",
 		"parentheses":     "rz(" + strings.Repeat("(", 5000),
@@ -59,13 +61,17 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+func TestEmptyGatesAreNotExpanded(t *testing.T) {
+	assert.Empty(t, parse(t, "qreg q[1];"+tower("id a;", "G(2*t) a; G(2*t+1) a;", 24)).Gates)
+}
+
 func TestWideCircuit(t *testing.T) {
 	c := parse(t, "qreg q[4194304]; creg c[4194304]; measure q[4194303] -> c[4194303];")
 	assert.Equal(t, "measure q[4194303] -> c[4194303]", listing(c))
 }
 
 func TestLargeExpansionIsCountedFirst(t *testing.T) {
-	c := parse(t, "// o 1\nqreg q[200000]; h q; x q[0]; x q[1]; h q; h q; reset q[0];")
+	c := parse(t, "// o 1\nqreg q[300000]; h q; h q; x q[0]; x q[1]; reset q[0];")
 	assert.Len(t, c.Gates, 600003)
 	assert.Equal(t, len(c.Gates), cap(c.Gates))
 	assert.Equal(t, []int{1}, c.LayoutOut)

@@ -1,9 +1,14 @@
 package qasm
 
 import (
+	"math"
+
 	"github.com/wcflobdd/wcfl/quantum/internal/expand"
 	"github.com/wcflobdd/wcfl/quantum/internal/number"
 )
+
+// longLoop is the length from which a loop is sampled before it is counted.
+const longLoop = 1 << 19
 
 // loop is a `for` over constants.
 type loop struct {
@@ -85,6 +90,12 @@ func (l *loop) cost(r *reader) expand.Cost {
 	at := r.job.At
 	values := l.progression(r)
 	total := expand.Cost{Rounds: float64(values.length), Steps: l.tokens}
+	if r.job.At = at; !l.uniform && values.length > longLoop {
+		r.out.Check(total)
+		least := l.leastSampled(r, values)
+		r.job.At = at
+		r.out.Check(total.Plus(least, float64(values.length)))
+	}
 	for i := int64(0); ; i++ {
 		r.job.At = at
 		if r.out.Check(total); i == values.length {
@@ -96,6 +107,20 @@ func (l *loop) cost(r *reader) expand.Cost {
 		}
 		total = total.Plus(r.cost(l.body...), 1)
 	}
+}
+
+// leastSampled returns the least cost among some scattered iterations. It lets
+// a loop far past a limit be refused without going through each of them.
+func (l *loop) leastSampled(r *reader, values view) expand.Cost {
+	const samples = 256
+	least := expand.Cost{Gates: math.MaxFloat64, Steps: math.MaxFloat64, Rounds: math.MaxFloat64}
+	for k := range samples {
+		_, place := math.Modf(float64(k) * math.Phi)
+		l.enter(r, values, int64(place*float64(values.length)))
+		c := r.cost(l.body...)
+		least = expand.Cost{Gates: min(least.Gates, c.Gates), Steps: min(least.Steps, c.Steps), Rounds: min(least.Rounds, c.Rounds)}
+	}
+	return least
 }
 
 func (l *loop) run(r *reader) {

@@ -100,7 +100,9 @@ func (l lowering) u3() *expand.Block {
 // specifiedU is u3, but under a modifier's control it has the phase θ/2 that version 3 gives it.
 func (l lowering) specifiedU() *expand.Block {
 	block := l.u3()
-	block.Hidden = l.angles[0].Scale(big.NewRat(1, 2))
+	if theta := l.angles[0]; !theta.IsZero() {
+		block.Hidden = func() circuit.Angle { return theta.Scale(big.NewRat(1, 2)) }
+	}
 	return block
 }
 

@@ -2,6 +2,7 @@ package qasm
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
@@ -227,6 +228,7 @@ func (r *reader) concatenate(operands []operand) view {
 			r.job.Exceed("the length of an alias", circuit.MaxQubits)
 		}
 		r.job.Poll()
+		list = slices.Grow(list, int(v.length))
 		for k := range v.length {
 			list = append(list, v.at(k))
 		}

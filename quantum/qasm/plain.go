@@ -1,6 +1,8 @@
 package qasm
 
 import (
+	"strings"
+
 	"github.com/wcflobdd/wcfl/quantum/internal/expand"
 )
 
@@ -45,12 +47,16 @@ func (r *reader) readPlainGates() {
 		i := headEnd(text, start)
 		known := r.heads[text[start:i]]
 		if known == nil {
+			if end := r.readPlainMeasurement(start, i); end > 0 {
+				start = skipSpaces(text, end)
+				continue
+			}
 			break
 		}
 		qubits := r.qubits[:0]
 		for more := true; more; {
 			var qubit int32
-			if qubit, i, register = r.plainQubit(skipSpaces(text, i), register); qubit < 0 {
+			if qubit, i, register = r.plainOperand(skipSpaces(text, i), qubitSymbol, register); qubit < 0 {
 				break
 			}
 			qubits, i = append(qubits, qubit), skipSpaces(text, i)
@@ -79,6 +85,29 @@ func (r *reader) readPlainGates() {
 	}
 }
 
+// readPlainMeasurement reads measure q[0] -> c[0]; given its first word, and returns its end, or else 0.
+func (r *reader) readPlainMeasurement(start, i int) int {
+	text := r.text
+	if text[start:i] != "measure" {
+		return 0
+	}
+	qubit, i, _ := r.plainOperand(skipSpaces(text, i), qubitSymbol, nil)
+	if i = skipSpaces(text, i); !strings.HasPrefix(text[i:], "->") {
+		return 0
+	}
+	bit, i, _ := r.plainOperand(skipSpaces(text, i+2), bitSymbol, nil)
+	if !strings.HasPrefix(text[i:], ";") {
+		return 0
+	}
+	r.job.At = r.file.Pos(start)
+	if r.out.Expect(expand.Cost{Gates: 1}); r.surveying {
+		r.job.Poll()
+	} else {
+		r.out.Measure(qubit, bit)
+	}
+	return i + 1
+}
+
 func skipSpaces(text string, i int) int {
 	for i < len(text) && isSpace(text[i]) {
 		i++
@@ -99,7 +128,7 @@ func headEnd(text string, i int) int {
 		i = skipName(text, i)
 		next := skipSpaces(text, i)
 		if next < len(text) && text[next] == '(' {
-			for i = next + 1; i < len(text) && text[i] != ';'; i++ {
+			for i = next + 1; i < len(text) && text[i] != ';' && text[i] != '{'; i++ {
 				if text[i] == ')' {
 					next = skipSpaces(text, i+1)
 					if next < len(text) && (isLetter(text[next]) || text[next] == '$' || text[next] == '@') {
@@ -116,11 +145,11 @@ func headEnd(text string, i int) int {
 	}
 }
 
-// plainQubit reads q[3], q or $3, and returns the qubit, its end and its register, which is likely to be the last.
-// If it is anything else, the qubit is negative and the end is that of the text.
-func (r *reader) plainQubit(i int, last *symbol) (int32, int, *symbol) {
+// plainOperand reads q[3], q or $3, and returns the wire, its end and its register, which is likely to be the last.
+// If it is anything else, the wire is negative and the end is that of the text.
+func (r *reader) plainOperand(i int, kind symbolKind, last *symbol) (int32, int, *symbol) {
 	text := r.text
-	if i < len(text) && text[i] == '$' {
+	if i < len(text) && text[i] == '$' && kind == qubitSymbol {
 		if wire, end := plainNumber(text, i+1); r.physical && wire < int64(r.out.Circuit.Qubits) {
 			return int32(wire), end, last
 		}
@@ -128,7 +157,7 @@ func (r *reader) plainQubit(i int, last *symbol) (int32, int, *symbol) {
 	end := skipName(text, i)
 	s := last
 	if s == nil || s.name != text[i:end] {
-		if s = r.symbols[text[i:end]]; s == nil || s.kind != qubitSymbol {
+		if s = r.symbols[text[i:end]]; s == nil || s.kind != kind {
 			return -1, len(text), nil
 		}
 	}

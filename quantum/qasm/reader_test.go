@@ -148,6 +148,8 @@ func TestFaults(t *testing.T) {
 		"gate ecr b { } cecr q[0],q[1];":   "unknown gate",
 		"h $0;":                            "cannot be mixed",
 		"c = measure r;":                   "3 qubits cannot be measured into 2 bits",
+		"measure q[0] -> c[2];":            "2:19: index 2 is out of range",
+		"measure q[0] -> q[1];":            "`q` is not a classical bit",
 		"c[0] = 1;":                        "assignment is not supported",
 		"int n = 1; n += 1;":               "assignment is not supported",
 		"const int[2] n = 2;":              "does not fit",

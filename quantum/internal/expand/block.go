@@ -7,7 +7,9 @@
 package expand
 
 import (
+	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
@@ -44,8 +46,9 @@ type Block struct {
 	// ReadAsPi and Rounded say what was assumed of its decimals.
 	ReadAsPi float64
 	Rounded  bool
-	// Hidden is a global phase that is left out unless the block is controlled.
-	Hidden circuit.Angle
+	// Hidden, if not nil, gives a global phase that is left out unless the block
+	// is controlled. Few blocks ever are, so it is worked out on demand.
+	Hidden func() circuit.Angle
 
 	// A block is its gates, or else its calls.
 	gates []circuit.Gate
@@ -96,12 +99,20 @@ func (b *Block) Bytes() int64 {
 // Sequence returns the block that makes the calls in order.
 func (b *Builder) Sequence(width int, calls []Call) *Block {
 	s := &Block{Width: width, calls: calls, repeat: 1, Cost: Cost{Steps: float64(1 + width)}}
+	var hidden []func() circuit.Angle
 	for _, c := range calls {
-		s.include(c.Block, 1)
-		if !c.Block.Hidden.IsZero() {
-			b.job.Poll()
-			s.Hidden = b.numbers.Check(s.Hidden.Add(c.Block.Hidden))
+		if s.include(c.Block, 1); c.Block.Hidden != nil {
+			hidden = append(hidden, c.Block.Hidden)
 		}
+	}
+	if hidden != nil {
+		s.Hidden = sync.OnceValue(func() (sum circuit.Angle) {
+			for _, phase := range hidden {
+				b.job.Poll()
+				sum = b.numbers.Check(sum.Add(phase()))
+			}
+			return sum
+		})
 	}
 	return b.flattened(s)
 }
@@ -136,15 +147,22 @@ func (b *Builder) flattened(s *Block) *Block {
 }
 
 // assuming gives a new block the assumptions of the one that it was made from.
-func (b *Block) assuming(from *Block, hidden circuit.Angle) *Block {
+func (b *Block) assuming(from *Block, hidden func() circuit.Angle) *Block {
 	b.ReadAsPi, b.Rounded, b.Hidden = from.ReadAsPi, from.Rounded, hidden
 	return b
+}
+
+func (b *Builder) scaledHidden(inner *Block, factor *big.Rat) func() circuit.Angle {
+	if inner.Hidden == nil {
+		return nil
+	}
+	return sync.OnceValue(func() circuit.Angle { return b.numbers.Check(inner.Hidden().Scale(factor)) })
 }
 
 // Inverse returns the block that undoes inner.
 func (b *Builder) Inverse(inner *Block) *Block {
 	s := repeated(inner, 1)
-	s.inverse, s.Hidden = true, inner.Hidden.Neg()
+	s.inverse, s.Hidden = true, b.scaledHidden(inner, big.NewRat(-1, 1))
 	s = b.flattened(s)
 	s.conjugate = inner.conjugate
 	return s
@@ -156,8 +174,8 @@ func (b *Builder) Controlled(inner *Block, negative []bool) *Block {
 		return inner
 	}
 	s := repeated(inner, 1)
-	if !inner.Hidden.IsZero() {
-		phase := Flat(0, circuit.Gate{Kind: circuit.GlobalPhase, Angle: b.numbers.Intern(inner.Hidden)})
+	if inner.Hidden != nil {
+		phase := Flat(0, circuit.Gate{Kind: circuit.GlobalPhase, Angle: b.numbers.Intern(inner.Hidden())})
 		s.calls = append(s.calls, Call{Block: phase})
 		s.include(phase, 1)
 	}

@@ -112,9 +112,9 @@ func (b *Builder) reserve(more float64) {
 		return
 	}
 	b.Check(Cost{Gates: needed})
-	size := b.surveyedSize
-	if int(needed) > size {
-		size = min(max(int(needed), 2*cap(gates)), circuit.MaxGates)
+	size := max(b.surveyedSize, int(b.Total.Gates))
+	if int(needed) > b.surveyedSize {
+		size = min(max(size, int(needed), 2*cap(gates)), circuit.MaxGates)
 	}
 	b.job.Charge(gateBytes * int64(size))
 	b.out.gates = make([]circuit.Gate, 0, size)

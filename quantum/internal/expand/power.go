@@ -19,10 +19,10 @@ func (b *Builder) Power(inner *Block, exponent number.Value) *Block {
 		b.job.Fail("`pow` with an exponent that is not a rational constant is not supported")
 	}
 	raisable := inner.calls == nil && (len(inner.gates) <= 1 || inner.conjugate)
-	if !r.IsInt() && !(raisable && inner.Hidden.IsZero()) {
+	if !r.IsInt() && (!raisable || inner.Hidden != nil) {
 		b.job.Fail("a fractional `pow` is not supported for this gate, which is made of several")
 	}
-	hidden := b.numbers.Check(inner.Hidden.Scale(r))
+	hidden := b.scaledHidden(inner, r)
 	var power *Block
 	switch {
 	case len(inner.gates) == 0 && raisable, r.Sign() == 0:

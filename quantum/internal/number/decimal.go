@@ -3,6 +3,7 @@ package number
 import (
 	"math"
 	"math/big"
+	"math/bits"
 	"strconv"
 	"strings"
 
@@ -115,12 +116,14 @@ func parseWord(text string) (*big.Rat, bool) {
 			denominator *= 10
 		}
 	}
-	for _, prime := range [...]uint64{2, 5} {
-		for denominator%prime == 0 && numerator%prime == 0 {
-			numerator, denominator = numerator/prime, denominator/prime
-		}
+	for denominator%5 == 0 && numerator%5 == 0 {
+		numerator, denominator = numerator/5, denominator/5
 	}
-	return coprime(new(big.Int).SetUint64(numerator), new(big.Int).SetUint64(denominator)), true
+	twos := bits.TrailingZeros64(numerator | denominator)
+	numerator, denominator = numerator>>twos, denominator>>twos
+	r := new(big.Rat).SetUint64(numerator)
+	r.Denom().SetUint64(denominator) // a reference into r, which stays in lowest terms
+	return r, true
 }
 
 // classify finds what a positive decimal may stand for.

@@ -37,7 +37,7 @@ const (
 )
 
 // cacheBytes is the size at which a table forgets its results.
-const cacheBytes = 1 << 22
+const cacheBytes = 1 << 21
 
 // Table does the arithmetic of one job, and fails the job at its current place
 // on a fault. It remembers results, so that a repeated expression costs a few
