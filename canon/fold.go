@@ -16,7 +16,7 @@ func Fold[W any](f semifield.Field[W], t Tree[W]) (core.Structure[W], error) {
 	}
 	level := levelFor(t.Variables())
 	factor, root := weigh(f, t, padding(f, 1<<level-t.Variables()))
-	x := folder[W]{field: f, table: newTable(f)}
+	x := folder[W]{field: f, table: newTable(f), plain: map[place[W]]int{}}
 	head := x.fold(level, root, func(leaf *node[W]) int {
 		if leaf == nil {
 			return 0
@@ -34,22 +34,52 @@ func Fold[W any](f semifield.Field[W], t Tree[W]) (core.Structure[W], error) {
 type folder[W any] struct {
 	field semifield.Field[W]
 	table *table[W]
+	// plain has the groupings of zero subtrees and of padding, which come up again and again.
+	plain map[place[W]]int
+}
+
+type place[W any] struct {
+	level int
+	top   *node[W]
 }
 
 // fold is the construction "WDT to WCFLOBDD", on the 2^level variables from n
 // down. classOf names the equivalence class of each of that proto-WDT's leaves.
 // The result is a grouping, with its value tuple in Returns.
-func (x *folder[W]) fold(level int, n *node[W], classOf func(*node[W]) int) core.Connection {
-	if level == 0 {
-		return x.foldDecision(n, classOf)
+func (x *folder[W]) fold(level int, n *node[W], classOf func(*node[W]) int) (c core.Connection) {
+	if grouping, known := x.plain[place[W]{level, n}]; known {
+		return core.Connection{Grouping: grouping, Returns: plainClasses(level, n, classOf)}
 	}
+	if level == 0 {
+		c = x.foldDecision(n, classOf)
+	} else {
+		c = x.foldHalves(level, n, classOf)
+	}
+	if n == nil || n.padding {
+		x.plain[place[W]{level, n}] = c.Grouping
+	}
+	return c
+}
+
+// plainClasses is the value tuple of padding, of whose leaves only the first is not zero, or of a zero subtree.
+func plainClasses[W any](level int, n *node[W], classOf func(*node[W]) int) []int {
+	if n == nil {
+		return []int{classOf(nil)}
+	}
+	for range 1 << level {
+		n = n.children[0]
+	}
+	return []int{classOf(n), classOf(nil)}
+}
+
+func (x *folder[W]) foldHalves(level int, n *node[W], classOf func(*node[W]) int) core.Connection {
 	// The upper half asks for the classes of its leaves from left to right, and
 	// each is found by folding the lower half that hangs there.
 	var representatives []core.Connection
 	classes := map[string]int{}
 	upper := x.fold(level-1, n, func(leaf *node[W]) int {
 		lower := x.fold(level-1, leaf, classOf)
-		class, isNew := number(classes, string(appendConnection(nil, lower)))
+		class, isNew := number(classes, string(appendConnection(make([]byte, 0, 16), lower)))
 		if isNew {
 			representatives = append(representatives, lower)
 		}

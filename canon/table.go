@@ -22,7 +22,7 @@ func newTable[W any](f semifield.Field[W]) *table[W] {
 
 // enter returns the index of the grouping that equals g, adding g if there is none.
 func (t *table[W]) enter(g core.Grouping[W]) int {
-	key := appendNumbers(nil, g.Level, g.Exits)
+	key := appendNumbers(make([]byte, 0, 64), g.Level, g.Exits)
 	if g.Level == 0 {
 		key = appendNumbers(key, t.weight(g.Left), t.weight(g.Right))
 	}

@@ -31,6 +31,8 @@ func (t Tree[W]) validate() error {
 type node[W any] struct {
 	weights  [2]W
 	children [2]*node[W]
+	// padding marks the nodes below the tree's own leaves, which all those leaves share.
+	padding bool
 }
 
 // weigh is the construction "Decision Tree to WDT". Every non-zero leaf of t
@@ -47,9 +49,9 @@ func weigh[W any](f semifield.Field[W], t Tree[W], below *node[W]) (W, *node[W])
 	children := [2]*node[W]{left, right}
 	switch {
 	case left != nil:
-		return v1, &node[W]{[2]W{f.One(), f.Mul(f.Inv(v1), v2)}, children}
+		return v1, &node[W]{weights: [2]W{f.One(), f.Mul(f.Inv(v1), v2)}, children: children}
 	case right != nil:
-		return v2, &node[W]{[2]W{f.Zero(), f.One()}, children}
+		return v2, &node[W]{weights: [2]W{f.Zero(), f.One()}, children: children}
 	default:
 		return f.Zero(), nil
 	}
@@ -60,7 +62,7 @@ func padding[W any](f semifield.Field[W], variables int) *node[W] {
 	if variables == 0 {
 		return &node[W]{}
 	}
-	return &node[W]{[2]W{f.One(), f.Zero()}, [2]*node[W]{padding(f, variables-1), nil}}
+	return &node[W]{[2]W{f.One(), f.Zero()}, [2]*node[W]{padding(f, variables-1), nil}, true}
 }
 
 func isZero[W any](f semifield.Field[W], w W) bool { return f.Equal(w, f.Zero()) }
