@@ -35,7 +35,7 @@ func published() map[string]matrix {
 		"s": diagonal(1, 1i), "sdg": diagonal(1, -1i), "t": diagonal(1, cis(pi/4)), "tdg": diagonal(1, cis(-pi/4)),
 		"rx(0.3)": rx, "ry(0.3)": ry, "rz(0.3)": rz, "p(0.3)": p, "u1(0.3)": p, "phase(0.3)": p,
 		"U(0.3,1.1,-0.7)": u, "u(0.3,1.1,-0.7)": u, "u3(0.3,1.1,-0.7)": u, "u2(1.1,-0.7)": u3(pi/2, phi, lambda),
-		"u3(0,1.1,-0.7)": u3(0, phi, lambda), "u3(pi,1.1,-pi)": u3(pi, phi, -pi), "u2(1.1,3*pi)": u3(pi/2, phi, pi),
+		"u3(0,1.1,-0.7)": u3(0, phi, lambda), "u3(pi,1.1,-pi)": u3(pi, phi, -pi), "u2(0.2,3*pi)": u3(pi/2, gamma, pi),
 		"u3(0.3,-pi/2,pi/2)": rx, "u3(2*pi,2*pi,0)": identity(2).times(-1),
 		"r(0.3,1.1)": {{c, -is * cis(-phi)}, {-is * cis(phi), c}}, "gphase(0.3)": {{cis(theta)}},
 

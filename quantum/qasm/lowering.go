@@ -49,10 +49,12 @@ func halfTurns(angle circuit.Angle) (parity uint, whole bool) {
 
 func primitive(kind circuit.Kind) (parameters, qubits int, lower func(lowering) *expand.Block) {
 	g, qubits := circuit.Gate{Kind: kind}, 1
-	if kind == circuit.Swap {
+	switch kind {
+	case circuit.Swap:
 		g, qubits = swap(), 2
-	} else if kind == circuit.GlobalPhase {
+	case circuit.GlobalPhase:
 		qubits = 0
+	default:
 	}
 	if kind.HasAngle() {
 		parameters = 1
