@@ -78,10 +78,12 @@ func (p *picture[W]) text(s string, width int) string {
 			runes[i] = unicode.ReplacementChar
 		}
 	}
+	// Even in an HTML label Graphviz expands \N and its like, and it copies what looks
+	// like an entity into SVG as it stands. A space of no width breaks that up.
+	defuse := strings.NewReplacer(`\`, `\\`, "&", "&\u200b")
 	var lines []string
 	for line := range slices.Chunk(runes, width) {
-		// Graphviz expands \N and its like even in HTML labels.
-		lines = append(lines, strings.ReplaceAll(html.EscapeString(string(line)), `\`, `\\`))
+		lines = append(lines, html.EscapeString(defuse.Replace(string(line))))
 	}
 	return strings.Join(lines, "<br/>")
 }

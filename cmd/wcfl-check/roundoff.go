@@ -83,7 +83,8 @@ func (a *app) measureRoundoff(cmd *cobra.Command, arguments []string, programs r
 	if len(arguments) == 0 {
 		result.Report, err = roundoff.Random(cmd.Context(), programs, options)
 		if stoppedEarly(err) {
-			err = fmt.Errorf("seed %d: %w", a.seed, err)
+			finish()
+			fmt.Fprintln(a.stderr, "seed", a.seed)
 		}
 		return result, err
 	}
