@@ -9,6 +9,7 @@ const (
 	opMatVec
 	opUnroll
 	opRoll
+	opCountNodes
 )
 
 // memo is the operation cache. A new entry may push an old one out of its slot,

@@ -37,40 +37,6 @@ func (m *Manager[W]) FromValues(ctx context.Context, values []W) (Diagram[W], er
 	})
 }
 
-// WBDDNodes returns the number of decision nodes in the reduced weighted BDD of
-// d, in the same variable order. It builds that BDD, so it takes as much time and memory.
-func (m *Manager[W]) WBDDNodes(ctx context.Context, d Diagram[W]) (nodes int, err error) {
-	if err := m.owns(d); err != nil {
-		return 0, err
-	}
-	err = m.do(ctx, d.variables, func() {
-		nodes = 0
-		if p := m.root(d); p.scale != zero {
-			nodes = m.countNodes(m.unroll(p.head, d.variables, []uint32{terminal}))
-		}
-	})
-	return nodes, err
-}
-
-func (e *engine) countNodes(top uint32) (nodes int) {
-	stamp := e.newStamp()
-	for pending := []uint32{top}; len(pending) > 0; {
-		node := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		if node == terminal || node == none || *e.scratch.mark(node) == stamp {
-			continue
-		}
-		e.tick(1)
-		*e.scratch.mark(node) = stamp
-		left, right := e.wbddEdges(node)
-		if left != right {
-			nodes++
-		}
-		pending = append(pending, left.class, right.class)
-	}
-	return nodes
-}
-
 func (e *engine) wbddNode(left, right edge) edge {
 	scale := left.weight
 	if scale == zero {
