@@ -13,11 +13,14 @@ func (s *system[W]) Compare(w Worker, m miter.Miter, plan Plan) (Finding, error)
 	manager := s.manager(w)
 	defer manager.Close()
 	found, err := guard(func() (Finding, error) { return s.compare(w, manager, m.On(plan.Order), plan.Schedule) })
+	if err != nil {
+		return Finding{}, err
+	}
 	for i, input := range found.Inputs {
 		found.Inputs[i] = plan.Order.Spread(input, m.Qubits)
 	}
 	found.Replay.Order, found.Steps = plan.Order, manager.Stats().Steps
-	return found, err
+	return found, nil
 }
 
 // compare starts from a projector on the ancillas that must end clean. That

@@ -10,6 +10,7 @@ import (
 	"github.com/wcflobdd/wcfl/internal/probe"
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/semifield"
 )
 
 // Two circuits give the same outcomes on every input exactly when they have the
@@ -215,29 +216,38 @@ func (s *system[W]) Commutes(w Worker, m miter.Miter, measured []bool, plan Plan
 	})
 }
 
-// ProbeOutcomes looks for an input that the sides send to basis states with
-// different outcomes. Modulo a prime, that makes one probability 1 and the other
-// 0 there, so they differ.
+// ProbeOutcomes looks for an input on which one side is sure of its outcome, and
+// the other can give a different one. Modulo a prime an amplitude may vanish by
+// chance, so there both must be sure: a probability of 1 and one of 0 do differ.
 func (s *system[W]) ProbeOutcomes(w Worker, m miter.Miter, measured []bool) (Finding, error) {
+	_, faithful := s.field.(semifield.Conjugator[W])
+	differ := func(x, y []bool) bool {
+		for wire, kept := range measured {
+			if kept && x[wire] != y[wire] {
+				return true
+			}
+		}
+		return false
+	}
 	return guard(func() (Finding, error) {
 		a, b, err := programs(unitary.New(s.field, s.phase), m, false)
 		if err != nil {
 			return Finding{}, err
 		}
 		return trials(w, m, func(input []bool, limit int) (Finding, error) {
-			var outputs [2][]bool
+			var states [2]*probe.State[W]
 			for side, program := range [2]*probe.Program[W]{a, b} {
-				state, err := probe.Run(input, limit, w.Poll, program)
-				if err != nil {
+				if states[side], err = probe.Run(input, limit, w.Poll, program); err != nil {
 					return Finding{}, err
 				}
-				var basis bool
-				if outputs[side], basis = state.Basis(); !basis {
-					return Finding{}, probe.ErrLimit
-				}
 			}
-			for wire, kept := range measured {
-				if kept && outputs[0][wire] != outputs[1][wire] {
+			for side, state := range states {
+				sure, basis := state.Basis()
+				if !basis {
+					continue
+				}
+				_, alsoBasis := states[1-side].Basis()
+				if other, ok := states[1-side].Other(sure); ok && (faithful || alsoBasis) && differ(sure, other) {
 					return Finding{Inputs: [][]bool{input}}, nil
 				}
 			}

@@ -100,7 +100,7 @@ func (c *checker) decide(q question) (decision, error) {
 		return c.exact(q)
 	}
 	// An exact difference decides nothing here, so the search for one is kept short.
-	d, exactErr := c.within(quickEffort(q.A, q.B)).exact(q)
+	d, exactErr := c.within(quickEffort(q.A, q.B) / 16).exact(q)
 	switch {
 	case exactErr == nil && d.Equal:
 		return d, nil
@@ -115,14 +115,14 @@ func (c *checker) decide(q question) (decision, error) {
 	if err == nil && numerical.Equal && c.NoTolerance {
 		err = errOpaque
 	}
-	// A deviation no larger than the arithmetic's own suggests that they are exactly equal after all.
+	// They may be exactly equal after all, unless cancelling their gates left more than the arithmetic's own error.
 	const roundoff = 1e-9
-	if exactErr == nil || err == nil && (!numerical.Equal || numerical.deviation > roundoff) {
+	if exactErr == nil || err == nil && (!numerical.Equal || numerical.method == byRewriting && numerical.deviation > roundoff) {
 		return numerical, err
 	}
 	again := c
 	if err == nil {
-		again = c.within(32 * quickEffort(q.A, q.B))
+		again = c.within(8 * quickEffort(q.A, q.B))
 	}
 	if d, exactErr = again.exact(q); exactErr == nil && d.Equal {
 		return d, nil
@@ -136,7 +136,7 @@ func (c *checker) decide(q question) (decision, error) {
 var errOpaque = errors.New("an angle is a constant such as sqrt(2), with which exact arithmetic can show equality but no difference")
 
 // quickEffort is enough for a diagram that stays near the identity.
-func quickEffort(a, b []circuit.Gate) int { return 64 + (len(a)+len(b))/4 }
+func quickEffort(a, b []circuit.Gate) int { return 256 + (len(a)+len(b))/8 }
 
 // within returns a checker whose attempts take at most that many polls.
 func (c *checker) within(effort int) *checker {

@@ -2,13 +2,11 @@ package equiv
 
 import (
 	"context"
-	"errors"
+	"math"
 	"sync"
 
 	"github.com/wcflobdd/wcfl/internal/judge"
 	"github.com/wcflobdd/wcfl/internal/miter"
-	"github.com/wcflobdd/wcfl/internal/pauli"
-	"github.com/wcflobdd/wcfl/internal/schedule"
 )
 
 // exact answers a question with every angle at its face value.
@@ -21,10 +19,10 @@ func (c *checker) exact(q question) (d decision, err error) {
 	switch {
 	case q.measured != nil:
 		d, err = c.race(c.outcomeRacers(q, c.systems(ctx, q.Miter))...)
-	case c.NoRewrite || c.Field == fieldRational:
-		d, err = c.race(c.exactRacers(q.Miter, c.systems(ctx, q.Miter), 1)...)
+	case q.Gates() == 0:
+		d = c.nothingLeft(q.Miter)
 	default:
-		d, err = c.race(append([]racer{c.rewriter(ctx, q.Miter)}, c.exactRacers(q.Miter, c.systems(ctx, q.Miter), 1)...)...)
+		d, err = c.race(append(c.rewriters(ctx, q.Miter), c.exactRacers(q.Miter, c.systems(ctx, q.Miter), 1)...)...)
 	}
 	if err == nil && d.Equal && d.field == fieldModular {
 		d, err = c.strengthen(d)
@@ -86,7 +84,7 @@ func (c *checker) exactRacers(m miter.Miter, s systems, favour float64) []racer 
 	racers := []racer{
 		c.exactRacer(entry{favour, 0}, q, bySimulation, s.refute,
 			func(s judge.Exact, w judge.Worker) (judge.Finding, error) { return s.Probe(w, m) }),
-		c.exactRacer(entry{favour / 4, 512}, q, bySimulation, s.refute,
+		c.exactRacer(entry{favour / 4, 256 + float64(m.Gates())/32}, q, bySimulation, s.refute,
 			func(s judge.Exact, w judge.Worker) (judge.Finding, error) { return s.Simulate(w, m) }),
 	}
 	for _, way := range strategies(m) {
@@ -99,7 +97,7 @@ func (c *checker) exactRacers(m miter.Miter, s systems, favour float64) []racer 
 func (c *checker) outcomeRacers(q question, s systems) []racer {
 	cone := question{q.LightCone(q.measured), q.measured}
 	racers := []racer{
-		c.exactRacer(entry{1, 0}, cone, bySimulation, s.refute,
+		c.exactRacer(entry{1, 0}, cone, bySimulation, s.compare,
 			func(s judge.Exact, w judge.Worker) (judge.Finding, error) {
 				return s.ProbeOutcomes(w, cone.Miter, q.measured)
 			}),
@@ -115,41 +113,6 @@ func (c *checker) outcomeRacers(q question, s systems) []racer {
 			}))
 	}
 	return racers
-}
-
-// rewriter cancels rotations, and enters what is left in the race.
-func (c *checker) rewriter(ctx context.Context, m miter.Miter) racer {
-	r := c.racer(entry{16, 0}, func(l *lane, w judge.Worker) (decision, error) {
-		rewritten, err := pauli.Cancel(m, pauli.Options{MaxMemory: w.MaxMemory}, w.Poll)
-		if errors.Is(err, pauli.ErrNotApplicable) {
-			err = judge.ErrInconclusive
-		}
-		if err != nil {
-			return decision{}, err
-		}
-		residue := rewritten.Miter
-		switch {
-		case residue.Gates() == 0:
-			return c.nothingLeft(residue), nil
-		case 2*residue.Gates() <= m.Gates():
-			l.Spawn(c.exactRacers(residue, c.systems(ctx, residue), 2)...)
-		case residue.Gates() <= 2*m.Gates():
-			l.Spawn(c.exactRacers(residue, c.systems(ctx, residue), 0.25)...)
-		}
-		return decision{}, judge.ErrInconclusive
-	})
-	r.Limit = 0 // it ends by itself, in about the time of reading the files
-	return r
-}
-
-// nothingLeft decides a miter without gates: the identity, times its phase.
-func (c *checker) nothingLeft(m miter.Miter) decision {
-	d := decision{guarantee: Proof, field: fieldCyclotomic, method: byRewriting, judged: question{Miter: m}}
-	d.Finding = judge.Finding{Equal: true, Phase: judge.PhaseOf(m.Phase), Replay: judge.Plan{Schedule: schedule.Replay{}, Order: miter.Wires{0}}}
-	if c.Field == fieldModular {
-		d.field = fieldModular
-	}
-	return d
 }
 
 // strengthen turns equality modulo the search's prime into a proof where that is
@@ -170,6 +133,12 @@ func (c *checker) strengthen(lead decision) (decision, error) {
 	}
 	unbounded := *c
 	unbounded.effort = 0
+	if c.Field == fieldAuto && q.measured == nil && !c.NoRewrite {
+		// The rewrite proves what no field can, so losing the race must not weaken the guarantee.
+		if residue, _, err := cancelRotations(c.alone(math.MaxInt), q.Miter); err == nil && residue.Gates() == 0 {
+			return c.nothingLeft(residue), nil
+		}
+	}
 	if needs := judge.Needs(q.Miter); c.Field == fieldAuto && len(needs.Variables) == 0 {
 		// The same moves cost more only as the numbers grow. This allows for about twenty times the work.
 		affordable := unbounded.within(1000 + int(lead.Steps/100))

@@ -15,7 +15,7 @@ func (c *checker) hint(pair miter.Pair, d decision, shown []judge.Amplitudes) st
 	if d.phaseOnly {
 		return "they differ by a global phase, and are equivalent without --strict-phase"
 	}
-	side := c.within(32 + (len(pair.A.Gates)+len(pair.B.Gates))/16)
+	side := c.within(32 + (len(pair.A.Gates)+len(pair.B.Gates))/32)
 	side.StrictPhase = false
 	holds := func(pair miter.Pair, partial bool) bool {
 		q := question{Miter: pair.Miter()}
@@ -72,7 +72,7 @@ func (c *checker) likelyOutputs(pair miter.Pair, d decision) (guesses [][]int) {
 		return guesses
 	}
 	m := pair.Whole().Forward()
-	if values := c.allValues(pair, d); len(values) > 0 {
+	if values := c.allValues(d); len(values) > 0 {
 		m = m.Bind(values)
 	}
 	if sends, err := judge.GuessPermutation(c.alone(c.effort), m); err == nil && !slices.IsSorted(sends) {

@@ -2,6 +2,7 @@ package equiv
 
 import (
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/wcflobdd/wcfl/core"
@@ -57,7 +58,7 @@ type strategy struct {
 }
 
 // strategies is the portfolio of schedules and variable orders. None is best for
-// all circuits. The cheapest, which suits most, has a head start.
+// all circuits, but the likeliest has a head start.
 func strategies(m miter.Miter) []strategy {
 	written := sync.OnceValue(func() miter.Wires {
 		if wires := m.Active(); len(wires) > 0 {
@@ -69,10 +70,19 @@ func strategies(m miter.Miter) []strategy {
 	with := func(e entry, s schedule.Schedule, order func() miter.Wires) strategy {
 		return strategy{e, func() judge.Plan { return judge.Plan{Schedule: s, Order: order()} }}
 	}
+	first, second := schedule.Schedule(schedule.Wirewise{}), schedule.Schedule(schedule.Proportional{})
+	if slices.Contains(m.Ancilla, true) {
+		// Work that moves onto ancillas makes the wires' own costs a poor guide.
+		first, second = second, first
+	}
+	// A diagram that stays near the identity is done after about this many polls.
+	lap := 16 + float64(m.Gates())/128
 	return []strategy{
-		with(entry{2, 8}, schedule.Proportional{}, written),
-		with(entry{1, 64}, schedule.Lookahead{Width: 4}, clustered),
-		with(entry{1, 128}, schedule.Proportional{}, clustered),
-		with(entry{0.5, 256}, schedule.Lookahead{Width: 1}, written),
+		with(entry{3, 8}, first, written),
+		with(entry{1, lap}, second, clustered),
+		with(entry{1, 2 * lap}, first, clustered),
+		with(entry{1, 2 * lap}, second, written),
+		with(entry{0.5, 4 * lap}, schedule.Lookahead{Width: 1}, written),
+		with(entry{0.5, 4 * lap}, schedule.Lookahead{Width: 4}, clustered),
 	}
 }

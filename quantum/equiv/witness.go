@@ -21,11 +21,11 @@ func (c *checker) witness(pair miter.Pair, d decision) ([]judge.Amplitudes, erro
 	if pair.Width == 0 || c.Partial && len(d.Inputs) > 1 {
 		return nil, nil
 	}
-	if values := c.allValues(pair, d); len(values) > 0 {
+	if values := c.allValues(d); len(values) > 0 {
 		claim.Miter = claim.Miter.Bind(values)
 		claim.Phases = [2]circuit.Angle{pair.A.Phase.Bind(values), pair.B.Phase.Bind(values)}
 	}
-	effort := 1024 + claim.Miter.Gates()/16
+	effort := 256 + claim.Miter.Gates()/16
 	ways := []func(judge.Worker, judge.Claim) ([]judge.Amplitudes, error){judge.ShowRounded, judge.ShowExactly}
 	if d.guarantee == Numerical {
 		ways = ways[:1]
@@ -40,7 +40,7 @@ func (c *checker) witness(pair miter.Pair, d decision) ([]judge.Amplitudes, erro
 	if d.guarantee == Numerical || d.phaseOnly || d.method == bySimulation {
 		return nil, nil
 	}
-	m := pair.Miter().Bind(c.allValues(pair, d))
+	m := pair.Miter().Bind(c.allValues(d))
 	if system, err := judge.Modular(c.ctx, m, c.Seed+1); err == nil {
 		if confirmed, err := system.Confirm(c.alone(effort), m, d.Inputs); err == nil && !confirmed {
 			return nil, judge.ErrUnconfirmed
@@ -50,10 +50,10 @@ func (c *checker) witness(pair miter.Pair, d decision) ([]judge.Amplitudes, erro
 }
 
 // allValues extends a counterexample's values to the parameters that cancelled out.
-func (c *checker) allValues(pair miter.Pair, d decision) map[string]*big.Rat {
+func (c *checker) allValues(d decision) map[string]*big.Rat {
 	values := map[string]*big.Rat{}
 	for _, name := range slices.Concat(c.circuits[0].Parameters, c.circuits[1].Parameters,
-		parameters(miter.Miter{A: pair.A.Gates, Phase: pair.A.Phase}), parameters(miter.Miter{B: pair.B.Gates, Phase: pair.B.Phase})) {
+		parameters(miter.Miter{A: c.circuits[0].Gates, B: c.circuits[1].Gates})) {
 		if values[name] = d.values[name]; values[name] == nil {
 			values[name] = new(big.Rat)
 		}
@@ -73,7 +73,7 @@ func (c *checker) counterexample(pair miter.Pair, d decision, shown []judge.Ampl
 	if d.Imaginary {
 		example.RelativePhase = "i"
 	}
-	for name, value := range c.allValues(pair, d) {
+	for name, value := range c.allValues(d) {
 		if example.Values == nil {
 			example.Values = map[string]float64{}
 		}
