@@ -34,7 +34,7 @@ type Options struct {
 	Tolerance  float64
 	GateByGate bool
 	Progress   func(done, total int)
-	// SkipWBDD leaves out the count of weighted-BDD nodes, which can take longer than the benchmark.
+	// SkipWBDD leaves out the count of weighted-BDD nodes.
 	SkipWBDD bool
 }
 

@@ -8,11 +8,11 @@ import (
 	"strings"
 )
 
-// groverIterations is the paper's ⌈π/4·√2^n⌉, except on two qubits, where that
-// would pass the secret and come back to the uniform state.
+// groverIterations is the paper's ⌈π/4·√2^n⌉, except below four qubits, where
+// rounding up would turn the state far past the secret.
 func groverIterations(n int) int {
-	if n == 2 {
-		return 1
+	if n < 4 {
+		return n - 1
 	}
 	return int(math.Ceil(math.Pi / 4 * math.Exp2(float64(n)/2)))
 }

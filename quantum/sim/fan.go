@@ -59,7 +59,7 @@ func (s *machine[W]) settle() {
 
 func (s *machine[W]) enqueue(controls []core.Control, target int, u *local[W]) {
 	f := &s.fan
-	if len(f.spokes) > 0 && len(f.spokes) < maxFused && f.join(controls, target, u) {
+	if len(f.spokes) > 0 && len(f.spokes) < maxFused && s.join(controls, target, u) {
 		return
 	}
 	if len(f.spokes) > 0 {
@@ -81,7 +81,8 @@ func (f *fan[W]) add(sp spoke[W]) bool {
 }
 
 // join adds a gate to a fan that is not empty, if it fits.
-func (f *fan[W]) join(controls []core.Control, target int, u *local[W]) bool {
+func (s *machine[W]) join(controls []core.Control, target int, u *local[W]) bool {
+	f := &s.fan
 	if !f.inward && slices.Equal(controls, f.hub) {
 		return f.add(spoke[W]{variable: target, matrix: u})
 	}
@@ -89,26 +90,32 @@ func (f *fan[W]) join(controls []core.Control, target int, u *local[W]) bool {
 		return false
 	}
 	control, first := controls[0], f.spokes[0]
-	symmetric := u.isPhase() && !control.Negative
 	// One gate does not yet tell which of its ends is the hub.
 	if len(f.spokes) == 1 && !f.inward {
-		hub := f.hub[0]
 		if u.isNot() && first.matrix.isNot() && target == first.variable {
+			f.spokes[0] = spoke[W]{variable: f.hub[0].Variable, negative: f.hub[0].Negative}
 			f.hub[0], f.inward = core.Control{Variable: target}, true
-			f.spokes[0] = spoke[W]{variable: hub.Variable, negative: hub.Negative}
-		} else if first.matrix.isPhase() && !hub.Negative && (target == first.variable || control.Variable == first.variable) {
-			f.hub[0].Variable, f.spokes[0].variable = first.variable, hub.Variable
+		} else if first.matrix.isPhase() && (target == first.variable || control.Variable == first.variable) {
+			f.hub[0], f.spokes[0] = s.mirror(f.hub[0], first)
 		}
 	}
-	atHub := f.hub[0] == core.Control{Variable: target}
-	switch {
-	case f.inward:
-		return atHub && u.isNot() && f.add(spoke[W]{variable: control.Variable, negative: control.Negative})
-	case control == f.hub[0]:
-		return f.add(spoke[W]{variable: target, matrix: u})
-	default:
-		return atHub && symmetric && f.add(spoke[W]{variable: control.Variable, matrix: u})
+	next := spoke[W]{variable: target, matrix: u}
+	if f.inward {
+		return target == f.hub[0].Variable && u.isNot() && f.add(spoke[W]{variable: control.Variable, negative: control.Negative})
 	}
+	if control != f.hub[0] && u.isPhase() {
+		control, next = s.mirror(control, next)
+	}
+	return control == f.hub[0] && f.add(next)
+}
+
+// mirror exchanges the two ends of a controlled phase.
+func (s *machine[W]) mirror(control core.Control, sp spoke[W]) (core.Control, spoke[W]) {
+	atZero, u := sp.matrix.ones&topLeft == 0, sp.matrix
+	if atZero != control.Negative {
+		u = s.flipped(u)
+	}
+	return core.Control{Variable: sp.variable, Negative: atZero}, spoke[W]{variable: control.Variable, matrix: u}
 }
 
 // commit applies the fan to the diagram, and empties it.

@@ -32,8 +32,8 @@ func (l *local[W]) isAntidiagonal() bool { return l != nil && l.nonzero == antid
 
 func (l *local[W]) isNot() bool { return l.isAntidiagonal() && l.ones == antidiagonal }
 
-// isPhase reports whether l is diag(1, λ), which treats its target as a control.
-func (l *local[W]) isPhase() bool { return l != nil && l.nonzero == diagonal && l.ones&topLeft != 0 }
+// isPhase reports whether l is diag(1, λ) or diag(λ, 1), which treat their target as a control.
+func (l *local[W]) isPhase() bool { return l != nil && l.nonzero == diagonal && l.ones != 0 }
 
 func (l *local[W]) isKet() bool { return l != nil && l.nonzero&(topRight|bottomRight) == 0 }
 

@@ -114,7 +114,7 @@ func simulate[W any](ctx context.Context, p *program, name string, field semifie
 	if err != nil && ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}
-	if missing := new(*unitary.MissingError); errors.As(err, missing) {
+	if missing := new(*unitary.MissingError); errors.As(err, missing) && name != "" {
 		err = fmt.Errorf("%s: %w", name, err)
 	}
 	return result, err

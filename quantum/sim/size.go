@@ -26,7 +26,7 @@ func (r *Result) MatrixSize(ctx context.Context) (int, error) {
 }
 
 // WBDDNodes returns the decision nodes that a weighted BDD of the state has, in
-// the same variable order. It builds that BDD, within the run's memory limit.
+// the same variable order. It keeps to the run's memory limit.
 func (r *Result) WBDDNodes(ctx context.Context) (int, error) {
 	if r.state == nil {
 		return 0, errNoState
