@@ -43,7 +43,7 @@ func (a *app) drawCommand() *cobra.Command {
 		Use:   "draw {VALUE... | VALUE,VALUE,... | FILE}",
 		Short: "Draw the diagram of a vector of values or of a circuit",
 		Long: "draw writes the diagram of 2^n values, or of the state that a circuit makes of all zeros, as DOT.\n" +
-			"SVG and PNG need Graphviz. --field auto is cyclotomic, or float for a circuit that no exact field holds.\n" +
+			"SVG and PNG need Graphviz. --field auto is cyclotomic, or float for a circuit beyond its reach.\n" +
 			fmt.Sprintf("A picture has at most %d connections and return edges.", draw.MaxEdges),
 		Example: "  wcfl-check draw 1,1,1,1,2,2,2,4,2,2,2,2,4,4,4,8 -o vector.png\n" +
 			"  wcfl-check draw 1/sqrt2 0 0 -i/sqrt2\n  wcfl-check draw --unitary bell.qasm -o bell.svg",

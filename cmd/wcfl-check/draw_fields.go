@@ -44,13 +44,20 @@ func drawParsed[W any, F parsingField[W]](field F, err error) func(context.Conte
 }
 
 func (d drawing) inChosenField(cmd *cobra.Command) (drawReport, error) {
-	ctx, name, precision := cmd.Context(), d.app.field, d.app.precision
-	if name == "auto" {
-		name = "cyclotomic"
-		if slices.ContainsFunc(d.job.Gates, func(g circuit.Gate) bool { _, exact := g.Angle.OverPi(); return !exact }) {
-			name = "float"
+	if d.app.field != "auto" {
+		return d.inField(cmd, d.app.field)
+	}
+	if !slices.ContainsFunc(d.job.Gates, func(g circuit.Gate) bool { _, exact := g.Angle.OverPi(); return !exact }) {
+		result, err := d.inField(cmd, "cyclotomic")
+		if tooLarge := new(semifield.LimitError); d.values != nil || !errors.As(err, &tooLarge) {
+			return result, err
 		}
 	}
+	return d.inField(cmd, "float")
+}
+
+func (d drawing) inField(cmd *cobra.Command, name string) (drawReport, error) {
+	ctx, precision := cmd.Context(), d.app.precision
 	switch name {
 	case "cyclotomic":
 		return drawParsed(d.cyclotomicField())(ctx, d, name)

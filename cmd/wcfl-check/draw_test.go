@@ -57,6 +57,9 @@ func TestDrawCircuits(t *testing.T) {
 	assert.Equal(t, "float", got.Field)
 	assert.Equal(t, 2, got.Variables)
 	assert.Contains(t, got.DOT, "0.98877107793604") // cos 0.15
+
+	// The exact inverse of this cosine has 2^49 terms.
+	assert.Contains(t, execute(t, pictureCircuit("ry(pi/2^50) q[0];"), "draw", "-").stdout, "over float")
 }
 
 func TestDrawWritesFiles(t *testing.T) {

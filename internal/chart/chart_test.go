@@ -51,3 +51,13 @@ func TestFormats(t *testing.T) {
 	require.Positive(t, onLine)
 	require.ErrorContains(t, c.Write(&out, "pdf"), "svg or png")
 }
+
+func TestLongLinesAreThinned(t *testing.T) {
+	values := make([]float64, 100_000)
+	for x := range values {
+		values[x] = float64(x % 3)
+	}
+	var out bytes.Buffer
+	require.NoError(t, Chart{Panels: []Panel{{Values: [][]float64{values}}}}.Write(&out, "svg"))
+	require.Less(t, out.Len(), 50_000)
+}

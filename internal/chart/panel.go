@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot/vg"
@@ -46,17 +47,28 @@ func (panel Panel) draw(p pen, frame vg.Rectangle) {
 	corners := []vg.Point{a.at(0, a.low), a.at(a.last, a.low), a.at(a.last, a.high), a.at(0, a.high)}
 	p.line(style{colour: color.Gray{Y: 90}, width: 0.7}, append(corners, corners[0])...)
 	for line, values := range panel.Values {
-		var run []vg.Point
-		for x, y := range values {
-			if plottable(y) {
-				run = append(run, a.at(x, math.Log10(y)))
-			} else {
-				p.line(lineStyle(line), run...)
-				run = run[:0]
-			}
-		}
-		p.line(lineStyle(line), run...)
+		a.trace(p, lineStyle(line), values)
 	}
+}
+
+// maxColumns is about as many as the eye can tell apart.
+const maxColumns = 400
+
+// trace draws a line. Of a long one it draws the least and the greatest value of each column.
+func (a axes) trace(p pen, s style, values []float64) {
+	var run []vg.Point
+	for x, step := 0, a.last/maxColumns+1; x < len(values); x += step {
+		column := slices.DeleteFunc(slices.Clone(values[x:min(x+step, len(values))]), func(y float64) bool { return !plottable(y) })
+		if len(column) == 0 {
+			p.line(s, run...)
+			run = run[:0]
+			continue
+		}
+		for _, y := range slices.Compact([]float64{slices.Min(column), slices.Max(column)}) {
+			run = append(run, a.at(x, math.Log10(y)))
+		}
+	}
+	p.line(s, run...)
 }
 
 func gridStyle() style { return style{colour: color.Gray{Y: 225}, width: 0.5} }

@@ -10,17 +10,24 @@ import (
 	"github.com/wcflobdd/wcfl/semifield/float"
 )
 
-// point is an amplitude of any system, with all its digits.
+// point is an amplitude of any system, with all its digits. Most amplitudes of
+// a wide circuit are zero, so that has no parts and costs nothing.
 type point struct{ re, im *big.Float }
 
-func (p point) isZero() bool { return p.re.Sign() == 0 && p.im.Sign() == 0 }
+func (p point) isZero() bool { return p.re == nil }
 
-// minus returns p − q, each part rounded once to 53 bits.
-func (p point) minus(q point) point {
-	return point{new(big.Float).SetPrec(53).Sub(p.re, q.re), new(big.Float).SetPrec(53).Sub(p.im, q.im)}
+// distance returns |p − q|, rounding only after the subtraction.
+func (p point) distance(q point) float64 {
+	if p.isZero() || q.isZero() {
+		return max(p.abs(), q.abs())
+	}
+	return point{new(big.Float).SetPrec(53).Sub(p.re, q.re), new(big.Float).SetPrec(53).Sub(p.im, q.im)}.abs()
 }
 
 func (p point) abs() float64 {
+	if p.isZero() {
+		return 0
+	}
 	re, _ := p.re.Float64()
 	im, _ := p.im.Float64()
 	return min(math.Hypot(re, im), math.MaxFloat64)
@@ -32,6 +39,9 @@ const farExponent = 1 << 14
 
 func floatPoint(v float.Value) point {
 	mantissa, exponent := new(float.Field).Approx(v)
+	if mantissa == 0 {
+		return point{}
+	}
 	part := func(x float64) *big.Float {
 		f := big.NewFloat(x)
 		return f.SetMantExp(f, int(min(max(exponent, -farExponent), farExponent)))
@@ -50,6 +60,9 @@ func scaled(mantissa complex128, exponent int64) float.Value {
 }
 
 func bigfloatPoint(v bigfloat.Value) point {
+	if new(bigfloat.Field).Equal(v, bigfloat.Value{}) {
+		return point{}
+	}
 	re, im := v.Parts()
 	return point{re, im}
 }
@@ -57,6 +70,9 @@ func bigfloatPoint(v bigfloat.Value) point {
 // decimalPoint rounds decimals to the wide precision, by way of their digits.
 func decimalPoint(f *decimal.Field, wide *bigfloat.Field) func(decimal.Value) point {
 	return func(v decimal.Value) point {
+		if f.Equal(v, f.Zero()) {
+			return point{}
+		}
 		w, err := wide.Parse(f.Format(v))
 		if err != nil { // only an absurd exponent does that
 			panic(&semifield.LimitError{Reason: err.Error()})

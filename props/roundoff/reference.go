@@ -67,7 +67,7 @@ func (r *reference) advance(step int, exact state) (truth, error) {
 			return want, context.Cause(r.ctx)
 		}
 		wide, approximate := bigfloatPoint(r.amplitudes[i]), exact.amplitude(i)
-		if gap := wide.minus(approximate).abs(); gap > agreement {
+		if gap := wide.distance(approximate); gap > agreement {
 			return want, fmt.Errorf("internal error: after step %d the exact diagram and the reference differ by %g", step, gap)
 		}
 		if approximate.isZero() || wide.isZero() {
@@ -88,7 +88,7 @@ func (want truth) compare(ctx context.Context, got state) (observation, error) {
 		if got.shape == nil && own.isZero() != exact.isZero() {
 			o.parted = true
 		}
-		distance := own.minus(exact).abs()
+		distance := own.distance(exact)
 		if !exact.isZero() && distance <= want.noise {
 			continue
 		}
