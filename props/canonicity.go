@@ -16,6 +16,8 @@ func (k *kit[W]) canonicity(strict bool) suite[W] {
 		check: func(t *trial[W], s *sample[W]) {
 			tree, c := s.trees[0], s.steps[0].choices()
 			t.note("tree = %v", t.show(tree...))
+			// Choices whose count follows the tree come last, so that a smaller tree keeps the others.
+			factor := t.nonZero(c)
 			want, folded := t.roundTrip(tree)
 			b := t.newBench(s.hardship)
 			b.strict = b.strict || strict
@@ -30,7 +32,7 @@ func (k *kit[W]) canonicity(strict bool) suite[W] {
 			}{
 				{"folded and reduced", func() core.Diagram[W] { return b.must(b.m.Reduce(t.ctx, folded)) }},
 				{"summed from minterms", func() core.Diagram[W] { return b.sumMinterms(c, tree) }},
-				{"scaled and unscaled", func() core.Diagram[W] { return b.rescale(c, tree) }},
+				{"scaled and unscaled", func() core.Diagram[W] { return b.rescale(tree, factor) }},
 			} {
 				t.property = route.name
 				other := route.follow()
@@ -69,8 +71,7 @@ func (b *bench[W]) sumMinterms(c *choices, tree canon.Tree[W]) core.Diagram[W] {
 }
 
 // rescale builds a multiple of the tree, and divides the diagram again.
-func (b *bench[W]) rescale(c *choices, tree canon.Tree[W]) core.Diagram[W] {
-	factor := b.nonZero(c)
+func (b *bench[W]) rescale(tree canon.Tree[W], factor W) core.Diagram[W] {
 	b.note("scaled by %v", b.show(factor))
 	scaled := b.must(b.m.FromValues(b.ctx, b.scale(b.dense(tree), factor).tree()))
 	return b.must(b.m.Scale(scaled, b.field.Inv(factor)))

@@ -10,28 +10,42 @@ import (
 	"github.com/wcflobdd/wcfl/semifield"
 )
 
+// lawTriples is how many triples of values each case tries the laws on.
+const lawTriples = 4
+
 // laws is the suite for the number system alone.
 func (k *kit[W]) laws() suite[W] {
 	return suite[W]{stream: 1, every: 1,
-		draw: func(c *choices) *sample[W] { return &sample[W]{steps: c.steps(1)} },
+		draw: func(c *choices) *sample[W] { return &sample[W]{steps: c.steps(lawTriples)} },
 		check: func(t *trial[W], s *sample[W]) {
-			c := s.steps[0].choices()
-			t.property = "making weights"
-			l := lawTrial[W]{t, t.lift(t.compound(c)), t.lift(t.compound(c)), t.lift(t.compound(c))}
-			before := t.show(l.a.value, l.b.value, l.c.value).String()
-			t.note("[a, b, c] = %s", before)
-			l.semiField()
-			l.negation()
-			l.conjugation()
-			l.magnitudes()
-			l.approximation()
-			l.rationals(c)
-			l.unitCircle(c)
-			if sizer, ok := t.field.(semifield.Sizer[W]); ok {
-				l.holds("Bytes(a) ≥ 0", sizer.Bytes(l.a.value) >= 0)
+			for _, step := range s.steps {
+				t.checkLaws(step.choices())
 			}
-			l.holds("values do not change", before == t.show(l.a.value, l.b.value, l.c.value).String())
 		}}
+}
+
+func (t *trial[W]) checkLaws(c *choices) {
+	t.property, t.notes = "making weights", nil
+	l := lawTrial[W]{t, t.lift(t.compound(c)), t.lift(t.compound(c)), t.lift(t.compound(c))}
+	before := t.show(l.a.value, l.b.value, l.c.value).String()
+	t.note("[a, b, c] = %s", before)
+	unchanged := func() { l.holds("values do not change", before == t.show(l.a.value, l.b.value, l.c.value).String()) }
+	// This comes first, because a value that changes makes nonsense of the other laws.
+	t.property = betweenLaws
+	l.add(l.a, l.b)
+	l.mul(l.a, l.c)
+	unchanged()
+	l.semiField()
+	l.negation()
+	l.conjugation()
+	l.magnitudes()
+	l.approximation()
+	l.rationals(c)
+	l.unitCircle(c)
+	if sizer, ok := t.field.(semifield.Sizer[W]); ok {
+		l.holds("Bytes(a) ≥ 0", sizer.Bytes(l.a.value) >= 0)
+	}
+	unchanged()
 }
 
 // compound chooses a weight, or makes one from two.
@@ -198,15 +212,15 @@ func (l lawTrial[W]) unitCircle(c *choices) {
 	check := func(name string, point func(*big.Rat) (W, bool), radians float64) {
 		x, hasP := point(p)
 		y, hasQ := point(q)
+		if angle, _ := p.Float64(); hasP && l.approximator != nil {
+			l.approximates(name+" agrees with Approx", x, cmplx.Rect(1, radians*angle))
+		}
 		if !hasP || !hasQ {
 			return
 		}
 		z, ok := point(new(big.Rat).Add(p, q))
 		l.holds(name+" is closed under products", ok)
 		l.same(name+"(p + q) = "+name+"(p)·"+name+"(q)", l.lift(z), l.mul(l.lift(x), l.lift(y)))
-		if angle, _ := p.Float64(); l.approximator != nil {
-			l.approximates(name+" agrees with Approx", x, cmplx.Rect(1, radians*angle))
-		}
 	}
 	circle, isCircle := l.field.(semifield.Circle[W])
 	if isCircle || l.roots != nil {

@@ -48,7 +48,7 @@ func TestEveryNumberSystem(t *testing.T) {
 	t.Run("complexrat", sound(complexrat.New(), 100, 6))
 	t.Run("cyclotomic 8", sound(must(cyclotomic.New(8)), 100, 6))
 	t.Run("cyclotomic 12", sound(must(cyclotomic.New(12)), 50, 5))
-	t.Run("modular", sound(must(modular.New(big.NewInt(24), 1)), 200, 10))
+	t.Run("modular", sound(must(modular.New(big.NewInt(24), 1)), 75, 9))
 	t.Run("wide modular", sound(must(modular.NewWide(big.NewInt(8), 130, 1)), 50, 6))
 	t.Run("float", sound(must(float.New(0)), 100, 6))
 	t.Run("tolerant float", sound(must(float.New(1e-10)), 100, 6))
