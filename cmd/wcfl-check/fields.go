@@ -85,7 +85,7 @@ func kitWithRoot[W any, F interface {
 		return fieldKit{}, err
 	}
 	root, _ := field.RootOfUnity(big.NewRat(1, int64(order)))
-	return kitOver(field, root), nil
+	return kitOver(field, root, field.Add(field.One(), root)), nil
 }
 
 func numberSystems() []numberSystem {
