@@ -48,7 +48,8 @@ func (a *app) generateCommand() *cobra.Command {
 }
 
 func (a *app) generate(ctx context.Context, name string, n, base int) error {
-	instance, err := families.Generate(name, n, families.Options{Seed: a.seed, Base: base, MaxMemory: int64(a.maxMemory)})
+	options := families.Options{Seed: a.seed, Base: base, MaxMemory: int64(a.maxMemory)}
+	instance, err := leaveWhenDone(ctx, func() (*families.Instance, error) { return families.Generate(name, n, options) })
 	if err != nil {
 		return err
 	}
@@ -65,23 +66,10 @@ func (a *app) generate(ctx context.Context, name string, n, base int) error {
 		return err
 	}
 	c := instance.Circuit
-	if err := qasm.Write(out, c); err != nil || !a.json {
+	if _, err := leaveWhenDone(ctx, func() (struct{}, error) { return struct{}{}, qasm.Write(out, c) }); err != nil || !a.json {
 		return err
 	}
 	return report(a, generated{name, n, c.Qubits, len(c.Gates), a.seed, instance.Secret, text.String()}, nil)
-}
-
-// stoppableWriter ends long output at a time limit or an interrupt.
-type stoppableWriter struct {
-	ctx context.Context
-	io.Writer
-}
-
-func (w stoppableWriter) Write(p []byte) (int, error) {
-	if err := context.Cause(w.ctx); err != nil {
-		return 0, err
-	}
-	return w.Writer.Write(p)
 }
 
 // familyArguments reads the NAME and N of generate and bench.

@@ -1,11 +1,14 @@
 package main
 
 import (
-	"cmp"
+	"bufio"
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"io"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
@@ -43,6 +46,13 @@ type simulatedAmplitude struct {
 	ExactProbability string   `json:"exact_probability,omitempty"`
 }
 
+type outcomeCount struct {
+	outcome string
+	count   int
+}
+
+func byOutcome(a, b outcomeCount) int { return strings.Compare(a.outcome, b.outcome) }
+
 // newSimulation keys the amplitudes that were asked for as they were typed.
 func newSimulation(c *circuit.Circuit, options sim.Options, r *sim.Result, typed []string) *simulation {
 	s := &simulation{
@@ -67,16 +77,43 @@ func newSimulation(c *circuit.Circuit, options sim.Options, r *sim.Result, typed
 	return s
 }
 
-func (s *simulation) write(a *app, top int) error {
-	return report(a, s, func(w io.Writer) {
-		fmt.Fprintf(w, "qubits  %d\ngates   %d\nfield   %s\n", s.Qubits, s.Gates, describeField(s.Field, s.Exact, s.Fallback))
-		if s.ReadAsPi > 0 {
-			fmt.Fprintf(w, "angles  %d decimals were read as multiples of π\n", s.ReadAsPi)
+// writeJSON streams the counts, since encoding/json takes longer over a million
+// of them than the simulation does. An outcome has nothing to escape.
+func (s simulation) writeJSON(out io.Writer) error {
+	counts := s.Counts
+	s.Counts = nil
+	text, err := json.MarshalIndent(s, "", "  ")
+	if err != nil {
+		return err
+	}
+	before, after, _ := bytes.Cut(text, []byte(`"counts": null`))
+	entries := make([]outcomeCount, 0, len(counts))
+	for outcome, count := range counts {
+		entries = append(entries, outcomeCount{outcome, count})
+	}
+	slices.SortFunc(entries, byOutcome)
+	w := bufio.NewWriterSize(out, 1<<16)
+	fmt.Fprintf(w, `%s"counts": {`, before)
+	for i, e := range entries {
+		line := append(append(w.AvailableBuffer(), ",\n    \""[1-min(i, 1):]...), e.outcome...)
+		if _, err := w.Write(strconv.AppendInt(append(line, `": `...), int64(e.count), 10)); err != nil {
+			return err
 		}
-		fmt.Fprintf(w, "size    %d\nseed    %d\nshots   %d\n", s.Size, s.Seed, s.Shots)
-		s.writeHistogram(w, top)
-		s.writeAmplitudes(w)
-	})
+	}
+	fmt.Fprintf(w, "\n  }%s\n", after)
+	return w.Flush()
+}
+
+func (s *simulation) writeText(out io.Writer, top int) error {
+	w := bufio.NewWriter(out)
+	fmt.Fprintf(w, "qubits  %d\ngates   %d\nfield   %s\n", s.Qubits, s.Gates, describeField(s.Field, s.Exact, s.Fallback))
+	if s.ReadAsPi > 0 {
+		fmt.Fprintf(w, "angles  %d read as multiples of π\n", s.ReadAsPi)
+	}
+	fmt.Fprintf(w, "size    %d\nseed    %d\nshots   %d\n", s.Size, s.Seed, s.Shots)
+	s.writeHistogram(w, top)
+	s.writeAmplitudes(w)
+	return w.Flush()
 }
 
 // writeHistogram shows the commonest outcomes, in the order of their bits.
@@ -84,28 +121,24 @@ func (s *simulation) writeHistogram(w io.Writer, top int) {
 	if s.Shots == 0 {
 		return
 	}
-	type bar struct {
-		outcome string
-		count   int
-	}
-	commoner := func(a, b bar) int {
+	commoner := func(a, b outcomeCount) int {
 		if a.count != b.count {
 			return b.count - a.count
 		}
-		return cmp.Compare(a.outcome, b.outcome)
+		return byOutcome(a, b)
 	}
 	width := 72
 	if top == 0 {
 		top, width = math.MaxInt/2, math.MaxInt
 	}
-	var bars []bar
+	var bars []outcomeCount
 	trim := func() {
 		slices.SortFunc(bars, commoner)
 		bars = bars[:min(len(bars), top)]
 	}
 	trimmed := false
 	for outcome, count := range s.Counts {
-		if b := (bar{outcome, count}); !trimmed || commoner(b, bars[top-1]) < 0 {
+		if b := (outcomeCount{outcome, count}); !trimmed || commoner(b, bars[top-1]) < 0 {
 			if bars = append(bars, b); len(bars)/2 > top {
 				trim()
 				trimmed = true
@@ -114,7 +147,7 @@ func (s *simulation) writeHistogram(w io.Writer, top int) {
 	}
 	trim()
 	most, shown := bars[0].count, 0
-	slices.SortFunc(bars, func(a, b bar) int { return cmp.Compare(a.outcome, b.outcome) })
+	slices.SortFunc(bars, byOutcome)
 	fmt.Fprintln(w)
 	for _, b := range bars {
 		const longest = 40

@@ -31,7 +31,7 @@ func (s *machine[W]) result(field string) *Result {
 	if len(s.Amplitudes) > 0 || s.List > 0 {
 		r.Amplitudes = s.amplitudes()
 	}
-	r.Counts, r.state = s.tally.finish(), s
+	r.Counts, r.state = s.tally.counts, s
 	return r
 }
 

@@ -122,7 +122,7 @@ func simulate[W any](ctx context.Context, p *program, name string, field semifie
 
 func (s *machine[W]) start(field semifield.Field[W]) {
 	options := []core.Option{core.WithPoll(s.poll)}
-	s.tally = tally{index: map[string]int{}, limit: MaxOutput}
+	s.tally = tally{counts: map[string]int{}, limit: MaxOutput}
 	if s.MaxMemory > 0 {
 		options = append(options, core.WithMemoryLimit(s.MaxMemory))
 		s.tally.limit = min(MaxOutput, s.MaxMemory/4)

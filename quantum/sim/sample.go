@@ -10,8 +10,7 @@ import (
 
 // tally counts outcomes, and keeps the output within its limit.
 type tally struct {
-	index        map[string]int
-	counts       []int
+	counts       map[string]int
 	shots        int
 	bytes, limit int64
 }
@@ -30,21 +29,10 @@ func (t *tally) add(outcome []byte, shots int) {
 		return
 	}
 	t.shots += shots
-	if i, ok := t.index[string(outcome)]; ok {
-		t.counts[i] += shots
-		return
+	known := len(t.counts)
+	if t.counts[string(outcome)] += shots; len(t.counts) > known {
+		t.reserve(len(outcome))
 	}
-	t.reserve(len(outcome))
-	t.index[string(outcome)] = len(t.counts)
-	t.counts = append(t.counts, shots)
-}
-
-// finish returns the counts, in the place of the index.
-func (t *tally) finish() map[string]int {
-	for outcome, i := range t.index {
-		t.index[outcome] = t.counts[i]
-	}
-	return t.index
 }
 
 // outcome writes the classical bits.
