@@ -19,8 +19,6 @@ type board[W any] struct {
 
 func (b *board[W]) Steps(side int32) []schedule.Step { return b.sides[side].shapes }
 
-func (b *board[W]) Size() (int, error) { return b.Footprint(b.matrix) }
-
 func (b *board[W]) after(move schedule.Move) (core.Diagram[W], error) {
 	return b.Apply(b.worker.Context, b.matrix, b.sides[move.Side].gates[move.Step])
 }

@@ -53,6 +53,17 @@ func (s sample[W]) rows(u *unitary.Gates[W], outputs ...[]bool) (rows []Amplitud
 	return rows
 }
 
+// withPeaks adds to an output that only one side reaches those that each side favours.
+func (s sample[W]) withPeaks(output []bool) [][]bool {
+	outputs := [][]bool{output}
+	for _, state := range s.states {
+		if peak := state.Peak(); !slices.ContainsFunc(outputs, func(o []bool) bool { return slices.Equal(o, peak) }) {
+			outputs = append(outputs, peak)
+		}
+	}
+	return outputs
+}
+
 func samples[W any](w Worker, u *unitary.Gates[W], c Claim) ([]sample[W], error) {
 	a, b, err := programs(u, c.Miter, false)
 	if err != nil {
@@ -92,7 +103,9 @@ func ShowExactly(w Worker, c Claim) ([]Amplitudes, error) {
 		}
 		var rows []Amplitudes
 		for _, s := range all {
-			if outputs := probe.Distinguish(s.states[0], s.states[1]); outputs != nil {
+			if outputs := probe.Distinguish(s.states[0], s.states[1]); len(outputs) == 1 {
+				return s.rows(u, s.withPeaks(outputs[0])...), nil
+			} else if outputs != nil {
 				return s.rows(u, outputs...), nil
 			}
 			rows = append(rows, s.rows(u, s.states[0].Peak())...)
@@ -122,7 +135,7 @@ func ShowRounded(w Worker, c Claim) ([]Amplitudes, error) {
 	// Errors are relative to the whole state, whose greatest amplitude may be tiny.
 	visible := 1e-5*cmplx.Abs(x[0]) + 4*noise
 	if cmplx.Abs(x[0])-cmplx.Abs(x[1]) > visible || c.Strict && cmplx.Abs(x[0]-x[1]) > visible {
-		return all[0].rows(u, peak), nil
+		return all[0].rows(u, all[0].withPeaks(peak)...), nil
 	}
 	var rows []Amplitudes
 	for _, s := range all {
@@ -139,8 +152,19 @@ func ShowRounded(w Worker, c Claim) ([]Amplitudes, error) {
 	return rows, nil
 }
 
+// outputsNearPeaks returns the outputs that are likeliest to show a difference: all of them on few wires.
 func outputsNearPeaks(s sample[complex128]) (outputs [][]bool) {
-	const mostFlips = 128
+	const fewWires, mostFlips = 8, 128
+	if len(s.input) <= fewWires {
+		for index := range 1 << len(s.input) {
+			output := make([]bool, len(s.input))
+			for wire := range output {
+				output[wire] = index>>wire&1 == 1
+			}
+			outputs = append(outputs, output)
+		}
+		return outputs
+	}
 	for _, state := range s.states {
 		peak := state.Peak()
 		outputs = append(outputs, peak)

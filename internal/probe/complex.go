@@ -44,7 +44,19 @@ func (Complex) Hash(a complex128) uint64 {
 }
 
 // Format writes a to six digits.
-func (Complex) Format(a complex128) string { return fmt.Sprintf("%.6g", a) }
+func (Complex) Format(a complex128) string {
+	// A part that does not reach the digits of the other is rounding noise.
+	switch re, im := real(a), imag(a); {
+	case a == 0:
+		return "0"
+	case im*im < 1e-24*re*re:
+		return fmt.Sprintf("%.6g", re)
+	case re*re < 1e-24*im*im:
+		return fmt.Sprintf("%.6gi", im)
+	default:
+		return fmt.Sprintf("%.6g%+.6gi", re, im)
+	}
+}
 
 // AbsSquared returns |a|².
 func (Complex) AbsSquared(a complex128) complex128 { return complex(absSquared(a), 0) }

@@ -26,8 +26,6 @@ type Board interface {
 	Play(move Move) error
 	// Peek returns the size that the matrix would have after a move.
 	Peek(move Move) (int, error)
-	// Size returns the size of the matrix.
-	Size() (int, error)
 }
 
 // Schedule plays every step once, and steps of one side that share a wire in their order.

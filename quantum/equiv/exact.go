@@ -7,6 +7,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/internal/judge"
 	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/internal/unitary"
 )
 
 // exact answers a question with every angle at its face value.
@@ -39,9 +40,12 @@ type systems struct {
 	refute, compare func() (judge.Exact, error)
 }
 
-// smallOrder is the greatest order at which a diagram that stays near the
-// identity is as quick in exact numbers as modulo a prime.
-const smallOrder = 16
+// isSmall reports whether a diagram that stays near the identity is as quick in
+// exact numbers as modulo a prime.
+func isSmall(needs unitary.Needs) bool {
+	const order = 24
+	return len(needs.Variables) == 0 && needs.Order.IsInt64() && needs.Order.Int64() <= order
+}
 
 func (c *checker) systems(ctx context.Context, m miter.Miter) systems {
 	modular := sync.OnceValues(func() (judge.Exact, error) { return judge.Modular(ctx, m, c.Seed) })
@@ -53,7 +57,7 @@ func (c *checker) systems(ctx context.Context, m miter.Miter) systems {
 			return modular()
 		}
 		needs := judge.Needs(m)
-		if c.Field == fieldCyclotomic || len(needs.Variables) == 0 && needs.Order.IsInt64() && needs.Order.Int64() <= smallOrder {
+		if c.Field == fieldCyclotomic || isSmall(needs) {
 			return judge.Cyclotomic(needs)
 		}
 		return modular()

@@ -160,21 +160,27 @@ func (c *checker) snapAngles(ctx context.Context, m miter.Miter) racer {
 		if deviation == 0 || deviation > c.Tolerance {
 			return decision{}, judge.ErrInconclusive
 		}
-		s := c.systems(ctx, snapped)
-		if needs := judge.Needs(snapped); len(needs.Variables) == 0 && needs.Order.BitLen() <= 16 {
-			system, err := judge.Cyclotomic(needs)
-			s.compare = func() (judge.Exact, error) { return system, err }
+		var system judge.Exact
+		var errorBound float64
+		var err error
+		if needs := judge.Needs(snapped); isSmall(needs) {
+			system, err = judge.Cyclotomic(needs)
 		} else {
-			system, _, err := judge.Certifying(ctx, snapped, c.Seed)
-			s.compare = func() (judge.Exact, error) { return system, err }
+			system, errorBound, err = judge.Certifying(ctx, snapped, c.Seed)
 		}
+		if err != nil {
+			return decision{}, judge.ErrInconclusive
+		}
+		s := systems{c.systems(ctx, snapped).refute, func() (judge.Exact, error) { return system, nil }}
 		for _, r := range c.exactRacers(snapped, s, 1) {
 			l.Spawn(c.racer(entry{r.Share, r.Delay}, func(l *lane, w judge.Worker) (decision, error) {
 				d, err := r.Run(l)
 				if err == nil && !d.Equal {
 					return c.weighInputs(w, m, d.Inputs)
 				}
-				return c.weigh(nearPhase(d.Phase, shift, deviation), err, d.field, d.method)
+				d, err = c.weigh(nearPhase(d.Phase, shift, deviation), err, d.field, d.method)
+				d.errorBound = errorBound
+				return d, err
 			}))
 		}
 		return decision{}, judge.ErrInconclusive

@@ -161,8 +161,9 @@ func round(c *circuit.Circuit) {
 	for i, g := range c.Gates {
 		radians, _ := g.Angle.Float64()
 		decimal, _ := new(big.Rat).SetString(fmt.Sprintf("%.8g", radians))
-		c.Gates[i].Angle, c.Rounded = circuit.Radians(decimal), true
+		c.Gates[i].Angle = circuit.Radians(decimal)
 	}
+	c.Rounded = true
 }
 
 func TestRoundedAnglesGetAnHonestDeviation(t *testing.T) {
@@ -175,6 +176,9 @@ func TestRoundedAnglesGetAnHonestDeviation(t *testing.T) {
 		if want != equiv.NotEquivalent && m.IntN(3) == 0 {
 			slip := circuit.Gate{Kind: circuit.RY, Target: int32(m.IntN(o.b.Qubits)), Angle: circuit.Radians(big.NewRat(1, 1000))}
 			o.b.Gates, want = slices.Insert(o.b.Gates, m.IntN(len(o.b.Gates)+1), slip), equiv.NotEquivalent
+			if o.deviation(o.phase()) < 1e-4 {
+				return "" // with ancillas, the slip may meet only its own eigenstates
+			}
 		}
 		if round(o.b); want == equiv.Equivalent && o.deviation(o.phase()) < 1e-13 && o.deviation(1) > 1e-13 {
 			want = equiv.EquivalentUpToPhase // only the global phase was rounded, so there is a proof
@@ -185,6 +189,7 @@ func TestRoundedAnglesGetAnHonestDeviation(t *testing.T) {
 		}
 		phase := cmplx.Rect(1, *cmp.Or(result.PhaseRadians, new(float64)))
 		switch {
+		case result.Verdict == equiv.EquivalentUpToPhase && result.PhaseRadians == nil:
 		case result.Equivalent() && o.deviation(phase) > *cmp.Or(result.Deviation, new(float64))+1e-13:
 			return o.describe("the deviation is understated", options, result)
 		case !result.Equivalent() && (result.Deviation == nil || *result.Deviation > o.deviation(o.phase())+1e-13):

@@ -1,0 +1,133 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/wcflobdd/wcfl/quantum/equiv"
+)
+
+func examplePath(name string) string { return filepath.Join("..", "..", "examples", name+".qasm") }
+
+func circuitFile(t *testing.T, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "circuit.qasm")
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+	return path
+}
+
+func equivReport(t *testing.T, status int, arguments ...string) equiv.Result {
+	t.Helper()
+	got := execute(t, "", append([]string{"equiv", "--json"}, arguments...)...)
+	require.Equal(t, status, got.status, got.stdout+got.stderr)
+	var result equiv.Result
+	require.NoError(t, json.Unmarshal([]byte(got.stdout), &result))
+	return result
+}
+
+func TestEquivOnTheExamples(t *testing.T) {
+	for _, c := range []struct {
+		a, b      string
+		flags     []string
+		status    int
+		verdict   equiv.Verdict
+		guarantee equiv.Guarantee
+	}{
+		{"adder", "adder_compiled", nil, 0, equiv.Equivalent, equiv.Proof},
+		{"adder", "adder_compiled", []string{"--no-rewrite"}, 0, equiv.Equivalent, equiv.Proof},
+		{"adder", "adder_compiled", []string{"--field", "modular"}, 0, equiv.Equivalent, equiv.Probabilistic},
+		{"adder", "adder_compiled", []string{"--field", "bigfloat", "--precision", "200"}, 0, equiv.Equivalent, equiv.Numerical},
+		{"adder", "adder_compiled", []string{"--field", "decimal"}, 0, equiv.Equivalent, equiv.Numerical},
+		{"adder", "adder_broken", nil, 1, equiv.NotEquivalent, equiv.Proof},
+		{"adder", "adder_broken", []string{"--partial"}, 0, equiv.Equivalent, equiv.Proof},
+		{"bell", "tiny_rotation", nil, 1, equiv.NotEquivalent, equiv.Proof},
+		{"bell", "tiny_rotation", []string{"--field", "float"}, 0, equiv.Equivalent, equiv.Numerical},
+		{"ansatz", "ansatz_compiled", nil, 0, equiv.EquivalentUpToPhase, equiv.Proof},
+		{"ansatz", "ansatz_compiled", []string{"--strict-phase"}, 1, equiv.NotEquivalent, equiv.Proof},
+	} {
+		t.Run(fmt.Sprint(c.b, c.flags), func(t *testing.T) {
+			result := equivReport(t, c.status, append([]string{examplePath(c.a), examplePath(c.b)}, c.flags...)...)
+			assert.Equal(t, c.verdict, result.Verdict)
+			assert.Equal(t, c.guarantee, result.Guarantee)
+			assert.Equal(t, c.verdict == equiv.NotEquivalent, result.Counterexample != nil)
+		})
+	}
+}
+
+func TestEquivTextReport(t *testing.T) {
+	got := execute(t, "qreg q[2]; h q[0]; cx q[0],q[1]; swap q[0],q[1]; s q[0];",
+		"equiv", circuitFile(t, "qreg q[2]; h q[0]; cx q[0],q[1]; s q[1];"), "-", "--seed", "5", "--jobs", "1")
+	assert.Equal(t, 1, got.status)
+	lines := strings.Split(got.stdout, "\n")
+	assert.Equal(t, "not equivalent: proof (simulation, modular)", lines[0])
+	assert.Contains(t, lines[1], "counterexample: the input |")
+	assert.Contains(t, got.stdout, "1/√2")
+	assert.True(t, strings.HasSuffix(got.stdout, "hint: equivalent with --layout-out 1,0\nseed: 5\n"), got.stdout)
+}
+
+func TestEquivRefusesBadInput(t *testing.T) {
+	bell := examplePath("bell")
+	for message, arguments := range map[string][]string{
+		"circuit.qasm:2:":               {bell, circuitFile(t, "qreg q[2];\nh q[2];")},
+		"circuit.qasm:3:":               {bell, circuitFile(t, "qreg q[2]; creg c[1];\nmeasure q[0] -> c[0];\nh q[0];")},
+		"missing.qasm":                  {bell, "missing.qasm"},
+		"only one of the circuits":      {"-", "-"},
+		"accepts 2 arg":                 {bell},
+		"names wire 0 twice":            {bell, bell, "--layout-out", "0,0"},
+		"names wire 2, but":             {bell, bell, "--layout-in", "2,0"},
+		`in the field "boolean"`:        {bell, bell, "--field", "boolean"},
+		"complexrat does not hold":      {bell, examplePath("tiny_rotation"), "--field", "complexrat"},
+		"want a size":                   {bell, bell, "--max-memory", "lots"},
+		"--tolerance must be at least":  {bell, bell, "--tolerance", "-1"},
+		"--timeout must not be negativ": {bell, bell, "--timeout", "-1s"},
+	} {
+		got := execute(t, "", append([]string{"equiv"}, arguments...)...)
+		assert.Equal(t, 2, got.status, message)
+		assert.Contains(t, got.stderr, message)
+		assert.Empty(t, got.stdout)
+	}
+}
+
+// scrambled returns a circuit that no diagram or simulation can follow.
+func scrambled(seed uint64) string {
+	const qubits = 40
+	random, text := rand.New(rand.NewPCG(seed, 1)), fmt.Sprintf("qreg q[%d];\n", qubits)
+	for range 600 {
+		wires := random.Perm(qubits)
+		text += fmt.Sprintf("h q[%d]; t q[%d]; cx q[%d],q[%d];\n", wires[0], wires[0], wires[0], wires[1])
+	}
+	return text
+}
+
+func TestEquivStopsUndecided(t *testing.T) {
+	a, b := circuitFile(t, scrambled(1)), circuitFile(t, scrambled(2))
+	assert.Contains(t, equivReport(t, 3, a, b, "--timeout", "100ms").Reason, "time limit of 100ms")
+	assert.Contains(t, equivReport(t, 3, a, b, "--max-memory", "2MiB").Reason, "memory limit")
+
+	interrupted, interrupt := context.WithCancel(t.Context())
+	interrupt()
+	var stdout bytes.Buffer
+	assert.Equal(t, 3, (&app{stdout: &stdout, stderr: &stdout}).run(interrupted, []string{"equiv", a, b}))
+	assert.Contains(t, stdout.String(), "undecided: interrupted")
+}
+
+func TestByteSize(t *testing.T) {
+	for text, want := range map[string]byteSize{"4GiB": 4 << 30, "1.5 mb": 1500000, "512M": 512 << 20, "100": 100} {
+		var got byteSize
+		require.NoError(t, got.Set(text))
+		assert.Equal(t, want, got)
+	}
+	for _, text := range []string{"", "0", "-1GiB", "4XB", "NaN", "1e30", "4GiBB"} {
+		assert.Error(t, new(byteSize).Set(text), text)
+	}
+}
