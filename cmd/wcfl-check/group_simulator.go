@@ -23,6 +23,8 @@ func (a *app) simulatorTolerance(cmd *cobra.Command) (float64, error) {
 		return 0, fmt.Errorf("--tolerance is for --field float, not %s", a.field)
 	case cmd.Flags().Changed("precision") && a.field != "bigfloat" && a.field != "decimal":
 		return 0, errors.New("--precision needs --field bigfloat or --field decimal")
+	case cmd.Flags().Changed("precision") && a.precision == 0:
+		return 0, errors.New("--precision must be positive")
 	case given && a.tolerance == 0:
 		return -1, nil
 	default:

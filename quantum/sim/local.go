@@ -83,7 +83,7 @@ func slot[W any](table *[recent]outcomeOf[W], a, b *local[W]) *outcomeOf[W] {
 	return &table[(a.serial*0x9e3779b1+b.serial)%recent]
 }
 
-func (t *locals[W]) init(field semifield.Field[W]) {
+func (t *locals[W]) prepareLocals(field semifield.Field[W]) {
 	o, l := field.Zero(), field.One()
 	t.field, t.zero, t.one = field, o, l
 	t.matrices, t.rotations = unitary.New(field, unitary.PhaseIn(field)), map[rotation]*local[W]{}

@@ -128,7 +128,7 @@ func (s *machine[W]) start(field semifield.Field[W]) {
 		s.tally.limit = min(MaxOutput, s.MaxMemory/4)
 	}
 	s.m = core.New(field, options...)
-	s.locals.init(field)
+	s.prepareLocals(field)
 	s.random = rand.New(rand.NewPCG(s.Seed, 0x73696d))
 	variables := max(1, s.circuit.Qubits)
 	s.fan.stamps, s.fan.stamp = make([]uint32, variables), 1

@@ -19,9 +19,9 @@ import (
 
 // The defaults of the number systems that round.
 const (
-	DefaultTolerance = 1e-12
-	DefaultBits      = 256
-	DefaultDigits    = 100
+	DefaultTolerance = 1e-11
+	DefaultBits      = 128
+	DefaultDigits    = 34
 )
 
 // Auto lets exact arithmetic do this much work on large numbers, and this much
