@@ -103,6 +103,16 @@ func TestShorFactors(t *testing.T) {
 	assert.Contains(t, r.Check, "gives no factor")
 }
 
+func TestOnlyOutcomesNearAFractionGiveTheOrder(t *testing.T) {
+	var useful []int
+	for y := range 1024 {
+		if order, ok := orderFrom(fmt.Sprintf("%010b", y), 21, 2); ok && order == 6 {
+			useful = append(useful, y)
+		}
+	}
+	assert.Equal(t, []int{170, 171, 341, 342, 511, 512, 513, 682, 683, 853, 854}, useful)
+}
+
 // Fermat's inverse a^(N−2) would be wrong here, since 9 is not prime.
 func TestShorsOutcomesFollowPhaseEstimation(t *testing.T) {
 	const modulus, order, outcomes, shots = 9, 3, 256, 200

@@ -26,29 +26,43 @@ func shor(n int, options Options) (*Instance, error) {
 	}, nil
 }
 
-// verifyShor takes one shot at a time, as a quantum computer would, until the
-// denominators of the outcomes give a factor.
+// verifyShor takes one shot at a time, as a quantum computer would, until an
+// outcome gives the order.
 func verifyShor(t *trial, modulus, base int64) (string, error) {
-	const mostShots = 64
+	const mostShots = 32
 	t.simulator.List = int(min(2*modulus, sim.MaxList))
-	multiple := int64(1)
+	seeds := t.options.random(probeStream)
 	for range mostShots {
 		r := t.run(1)
 		if err := onlyPowers(r.Amplitudes, modulus, base); err != nil {
 			return "", err
 		}
 		for outcome := range r.Counts {
-			q := denominator(strings.ReplaceAll(outcome, " ", ""), modulus)
-			if multiple = multiple / gcd(multiple, q) * q; multiple >= modulus {
-				multiple = q // one of the outcomes was far from every multiple of 1/r
+			if order, ok := orderFrom(strings.ReplaceAll(outcome, " ", ""), modulus, base); ok {
+				return factorsFrom(order, modulus, base)
 			}
 		}
-		if power(base, multiple, modulus) == 1 {
-			return factorsFrom(multiple, modulus, base)
-		}
-		t.simulator.Seed++
+		t.simulator.Seed = seeds.Uint64()
 	}
 	return "", fmt.Errorf("%d shots did not give the order", mostShots)
+}
+
+// orderFrom returns a multiple of the base's order, if 0.outcome is within a unit
+// of its last digit of a fraction k/r. Its lowest terms may lack a small factor of r.
+func orderFrom(outcome string, modulus, base int64) (order int64, ok bool) {
+	y, _ := strconv.ParseInt(outcome, 2, 64)
+	scale := int64(1) << len(outcome)
+	// Euclid's remainder b is |y·q − k·scale|, for the convergent k/q.
+	before, q, a, b := int64(0), int64(1), scale, y
+	for b != 0 && a/b <= (modulus-1-before)/q {
+		before, q, a, b = q, a/b*q+before, b, a%b
+	}
+	for factor := int64(1); q > 1 && b <= q && factor <= int64(len(outcome)/2) && factor*q < modulus; factor++ {
+		if power(base, factor*q, modulus) == 1 {
+			return factor * q, true
+		}
+	}
+	return 0, false
 }
 
 // factorsFrom splits the modulus, given a multiple of the base's order.
@@ -83,19 +97,6 @@ func onlyPowers(amplitudes []sim.Amplitude, modulus, base int64) error {
 		return fmt.Errorf("the powers of the base have probability %v, not 1", total)
 	}
 	return nil
-}
-
-// denominator returns that of the last convergent of 0.outcome that is below the limit.
-func denominator(outcome string, limit int64) int64 {
-	numerator, _ := strconv.ParseInt(outcome, 2, 64)
-	before, q := int64(0), int64(1)
-	for a, b := int64(1)<<len(outcome), numerator; b != 0; a, b = b, a%b {
-		if a/b > (limit-1-before)/q {
-			break
-		}
-		before, q = q, a/b*q+before
-	}
-	return q
 }
 
 func gcd(a, b int64) int64 { return new(big.Int).GCD(nil, nil, big.NewInt(a), big.NewInt(b)).Int64() }

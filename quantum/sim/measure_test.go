@@ -3,7 +3,9 @@ package sim
 import (
 	"math"
 	"math/cmplx"
+	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -94,6 +96,22 @@ func checkCounts(t *testing.T, c *circuit.Circuit, options Options) {
 
 func TestTheChiSquareTestSeesABias(t *testing.T) {
 	assert.Less(t, chiSquare(map[string]float64{"0": 0.5, "1": 0.5}, map[string]int{"0": 5300, "1": 4700}, 10000), 1e-5)
+}
+
+// The library draws few trials, rare successes and the rest in three ways.
+func TestBinomialSplits(t *testing.T) {
+	const draws = 200000
+	s := machine[int]{random: rand.New(rand.NewPCG(1, 1))}
+	for _, b := range []distuv.Binomial{{N: 1, P: 0.3}, {N: 25, P: 0.039}, {N: 1e9, P: 9e-10}, {N: 25, P: 0.05}, {N: 30, P: 0.5}, {N: 1000, P: 0.998}} {
+		counts, probabilities := map[string]int{}, map[string]float64{}
+		for range draws {
+			counts[strconv.Itoa(s.binomial(int(b.N), b.P))]++
+		}
+		for k := range min(int(b.N), 1000) + 1 {
+			probabilities[strconv.Itoa(k)] = b.Prob(float64(k))
+		}
+		assert.Greater(t, chiSquare(probabilities, counts, draws), 1e-5, "%v", b)
+	}
 }
 
 func TestSamplesFollowTheAmplitudes(t *testing.T) {
