@@ -33,7 +33,10 @@ func (a *app) equivCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := report(a, result, func(w io.Writer) { writeVerdict(w, result, options, paths) }); err != nil {
+			if result.Tolerance == math.SmallestNonzeroFloat64 {
+				result.Tolerance = 0
+			}
+			if err := report(a, result, func(w io.Writer) { writeVerdict(w, result, paths) }); err != nil {
 				return err
 			}
 			switch result.Verdict {

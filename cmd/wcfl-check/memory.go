@@ -8,6 +8,9 @@ import (
 	"runtime/debug"
 	"strconv"
 	"strings"
+	"time"
+
+	"github.com/wcflobdd/wcfl/internal/hugepages"
 )
 
 // byteSize is a flag such as 512MiB or 4GB.
@@ -54,17 +57,25 @@ func machineMemory() int64 {
 	return total
 }
 
-// quietHeap is the memory up to which Go's collector stays off: most runs end before that.
-const quietHeap = 64 << 20
+const (
+	// quietHeap is the memory up to which Go's collector stays off: most runs end before that.
+	quietHeap = 64 << 20
+	// shortRun is the time after which a run is likely to need more memory than it started with.
+	shortRun = 4 * time.Millisecond
+)
 
 // tuneCollector spares short runs any collection, and makes long ones return
 // garbage to the system before they pass the limit.
 func tuneCollector(limit int64) {
 	limit = max(limit, quietHeap)
 	percent := debug.SetGCPercent(-1)
-	debug.SetMemoryLimit(quietHeap)
-	runtime.AddCleanup(new([64]byte), func(limit int64) {
-		debug.SetGCPercent(percent)
-		debug.SetMemoryLimit(limit)
-	}, limit)
+	time.AfterFunc(shortRun, func() {
+		hugepages.Reserve(2 * quietHeap)
+		debug.FreeOSMemory()
+		debug.SetMemoryLimit(quietHeap)
+		runtime.AddCleanup(new([64]byte), func(limit int64) {
+			debug.SetGCPercent(percent)
+			debug.SetMemoryLimit(limit)
+		}, limit)
+	})
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // writeVerdict is the text report of equiv.
-func writeVerdict(w io.Writer, r equiv.Result, options equiv.Options, paths []string) {
+func writeVerdict(w io.Writer, r equiv.Result, paths []string) {
 	switch r.Verdict {
 	case equiv.Undecided:
 		fmt.Fprintf(w, "undecided: %s\n", r.Reason)
@@ -29,9 +29,6 @@ func writeVerdict(w io.Writer, r equiv.Result, options equiv.Options, paths []st
 	}
 	if r.Hint != "" {
 		fmt.Fprintf(w, "hint: %s\n", r.Hint)
-	}
-	if r.Guarantee == equiv.Probabilistic && options.Field == "auto" {
-		fmt.Fprintln(w, "note: a proof was out of reach at a like cost; where all angles are multiples of π, --field cyclotomic insists on one")
 	}
 	for _, note := range r.Assumptions {
 		fmt.Fprintf(w, "assumed: %s\n", note)
@@ -61,6 +58,9 @@ func writeCounterexample(w io.Writer, example *equiv.Counterexample, paths []str
 	}
 	for _, name := range slices.Sorted(maps.Keys(example.Values)) {
 		fmt.Fprintf(w, "  with %s = %v\n", name, example.Values[name])
+	}
+	if o := example.Outcome; o != nil {
+		fmt.Fprintf(w, "  the outcome %s has probability %.10g in %s, and %.10g in %s\n", o.Bits, o.First, paths[0], o.Second, paths[1])
 	}
 	if len(example.Amplitudes) == 0 {
 		return

@@ -13,14 +13,14 @@ type board[W any] struct {
 	*core.Manager[W]
 	worker Worker
 	matrix core.Diagram[W]
-	sides  [2]steps[W]
+	sides  [2]*steps[W]
 	moves  schedule.Replay
 }
 
 func (b *board[W]) Steps(side int32) []schedule.Step { return b.sides[side].shapes }
 
 func (b *board[W]) after(move schedule.Move) (core.Diagram[W], error) {
-	return b.Apply(b.worker.Context, b.matrix, b.sides[move.Side].gates[move.Step])
+	return b.Apply(b.worker.Context, b.matrix, b.sides[move.Side].gate(int(move.Step)))
 }
 
 func (b *board[W]) Peek(move schedule.Move) (int, error) {

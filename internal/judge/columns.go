@@ -60,7 +60,7 @@ func GuessPermutation(w Worker, m miter.Miter) ([]int, error) {
 		return len(slices.DeleteFunc(slices.Clone(bits), func(b bool) bool { return !b }))
 	}
 	source := make([]int, m.Qubits)
-	for bit := range bits.Len(uint(m.Qubits - 1)) {
+	for bit := range bits.Len(uint(max(m.Qubits, 1) - 1)) {
 		input := make([]bool, m.Qubits)
 		for wire := range input {
 			input[wire] = wire>>bit&1 == 1

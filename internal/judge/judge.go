@@ -8,7 +8,6 @@ import (
 	"errors"
 
 	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/internal/fuse"
 	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/internal/schedule"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
@@ -72,9 +71,9 @@ type Exact interface {
 type Inexact interface {
 	Name() string
 	// Measure bounds the greatest deviation of the miter from a phase.
-	Measure(w Worker, m miter.Miter, plan Plan) (fuse.Bounds, error)
+	Measure(w Worker, m miter.Miter, plan Plan) (Measurement, error)
 	// MeasureOutcomes does so for the difference in the outcomes on the measured wires.
-	MeasureOutcomes(w Worker, m miter.Miter, measured []bool) (bounds fuse.Bounds, imaginary bool, err error)
+	MeasureOutcomes(w Worker, m miter.Miter, measured []bool) (Measurement, error)
 }
 
 // system implements both interfaces. It is immutable, so attempts share it.

@@ -1,13 +1,12 @@
 package judge
 
 import (
+	"math"
 	"math/cmplx"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/internal/fuse"
 	"github.com/wcflobdd/wcfl/internal/miter"
-	"github.com/wcflobdd/wcfl/internal/probe"
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/semifield"
@@ -82,7 +81,7 @@ func (s *system[W]) effects(b *board[W], start core.Diagram[W], gates []circuit.
 	effects, err := start.Clone()
 	for i := 0; i < 2*len(rows.gates) && err == nil; i++ {
 		before := effects
-		effects, err = b.Apply(b.worker.Context, before, [2]steps[W]{rows, columns}[i%2].gates[i/2])
+		effects, err = b.Apply(b.worker.Context, before, [2]*steps[W]{rows, columns}[i%2].gate(i/2))
 		before.Release()
 	}
 	return effects, err
@@ -155,33 +154,41 @@ func (s *system[W]) CompareOutcomes(w Worker, m miter.Miter, measured []bool) (F
 	})
 }
 
-func (s *system[W]) MeasureOutcomes(w Worker, m miter.Miter, measured []bool) (bounds fuse.Bounds, imaginary bool, err error) {
+// outcomeWires is the most wires on which an effect's greatest entry is taken to
+// stand for its norm. On more, a fault could hide among the entries.
+const outcomeWires = 10
+
+func (s *system[W]) MeasureOutcomes(w Worker, m miter.Miter, measured []bool) (Measurement, error) {
 	manager := s.manager(w)
 	defer manager.Close()
-	bounds, err = guard(func() (fuse.Bounds, error) {
+	return guard(func() (found Measurement, err error) {
 		b, err := s.effectDifference(w, manager, m, measured)
 		if err != nil {
-			return bounds, err
+			return found, err
 		}
 		entry, value, err := b.MaxEntry(w.Context, b.matrix)
 		if err != nil {
-			return bounds, err
+			return found, err
 		}
 		on, err := b.diagonalEntries(b.matrix, m.Qubits)
 		if err != nil {
-			return bounds, err
+			return found, err
 		}
 		single, onDiagonal, err := b.MaxEntry(w.Context, on)
-		z := s.approx(value)
+		if err != nil {
+			return found, err
+		}
 		// A large diagonal could cancel what a superposition shows, and is then the better witness.
-		if cmplx.Abs(s.approx(onDiagonal)) >= cmplx.Abs(z)/3 {
+		if s.abs(onDiagonal) >= s.abs(value)/3 {
 			entry = single
 		}
-		inputs := entryInputs(entry)
-		imaginary = len(inputs) == 2 && imag(z)*imag(z) > real(z)*real(z)
-		return fuse.Bounds{Lower: cmplx.Abs(z), Upper: cmplx.Abs(z), Inputs: inputs}, err
+		z := s.approx(value)
+		found.Lower, found.Upper, found.Inputs = cmplx.Abs(z), cmplx.Abs(z), entryInputs(entry)
+		found.Imaginary = len(found.Inputs) == 2 && imag(z)*imag(z) > real(z)*real(z)
+		magnitude, exponent := s.field.(semifield.Approximator[W]).Approx(value)
+		found.Spread = math.Ldexp(cmplx.Abs(magnitude), int(exponent)+max(len(m.Active())-outcomeWires, 0))
+		return s.allowForRounding(found, m), nil
 	})
-	return s.allowForRounding(bounds, m), imaginary, err
 }
 
 // Commutes multiplies out B·P·A†, where P projects the ancillas onto |0⟩. If
@@ -235,11 +242,9 @@ func (s *system[W]) ProbeOutcomes(w Worker, m miter.Miter, measured []bool) (Fin
 			return Finding{}, err
 		}
 		return trials(w, m, func(input []bool, limit int) (Finding, error) {
-			var states [2]*probe.State[W]
-			for side, program := range [2]*probe.Program[W]{a, b} {
-				if states[side], err = probe.Run(input, limit, w.Poll, program); err != nil {
-					return Finding{}, err
-				}
+			states, err := runBoth(w, a, b, input, limit)
+			if err != nil {
+				return Finding{}, err
 			}
 			for side, state := range states {
 				sure, basis := state.Basis()

@@ -3,7 +3,6 @@ package judge
 import (
 	"errors"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/internal/miter"
@@ -28,7 +27,7 @@ func trialInputs(m miter.Miter, seed uint64) func() []bool {
 }
 
 // amplitudeLimit is the most amplitudes that a simulation may hold.
-func (w Worker) amplitudeLimit() int { return int(min(1<<20, w.MaxMemory/1024)) }
+func (w Worker) amplitudeLimit() int { return int(min(1<<18, w.MaxMemory/1024)) }
 
 // trials calls try on input after input, and lets the simulation grow each time it gives up twice.
 func trials(w Worker, m miter.Miter, try func(input []bool, limit int) (Finding, error)) (Finding, error) {
@@ -69,25 +68,27 @@ func (d *diagonal[W]) check(s *system[W], input []bool, fixed bool, factor W) (F
 	return Finding{}, ErrInconclusive
 }
 
-// prober returns a trial that sends an input through B, and then back through A.
-func (s *system[W]) prober(w Worker, m miter.Miter) (func(input []bool, limit int) (Finding, error), error) {
-	backA, b, err := programs(unitary.New(s.field, s.phase), m, true)
-	var seen diagonal[W]
-	return func(input []bool, limit int) (Finding, error) {
-		state, err := probe.Run(input, limit, w.Poll, b, backA)
-		if err != nil {
-			return Finding{}, err
-		}
-		output, basis := state.Basis()
-		return seen.check(s, input, basis && slices.Equal(output, input), state.Amplitude(input))
-	}, err
-}
-
 func programs[W any](u *unitary.Gates[W], m miter.Miter, invertA bool) (a, b *probe.Program[W], err error) {
 	if a, err = probe.Compile(u, m.A, invertA); err == nil {
 		b, err = probe.Compile(u, m.B, false)
 	}
 	return a, b, err
+}
+
+// prober returns a trial that runs the sides apart. Going back through A instead
+// would spread a fault over its whole light cone.
+func (s *system[W]) prober(w Worker, m miter.Miter) (func(input []bool, limit int) (Finding, error), error) {
+	a, b, err := programs(unitary.New(s.field, s.phase), m, false)
+	var seen diagonal[W]
+	return func(input []bool, limit int) (Finding, error) {
+		states, err := runBoth(w, a, b, input, limit)
+		if err != nil {
+			return Finding{}, err
+		}
+		peak := states[0].Peak()
+		ratio := s.field.Mul(states[1].Amplitude(peak), s.field.Inv(states[0].Amplitude(peak)))
+		return seen.check(s, input, probe.Distinguish(states[0], states[1]) == nil, ratio)
+	}, err
 }
 
 func (s *system[W]) Probe(w Worker, m miter.Miter) (Finding, error) {
@@ -100,6 +101,13 @@ func (s *system[W]) Probe(w Worker, m miter.Miter) (Finding, error) {
 	})
 }
 
+func runBoth[W any](w Worker, a, b *probe.Program[W], input []bool, limit int) (states [2]*probe.State[W], err error) {
+	if states[0], err = probe.Run(input, limit, w.Poll, a); err == nil {
+		states[1], err = probe.Run(input, limit, w.Poll, b)
+	}
+	return states, err
+}
+
 func (s *system[W]) Confirm(w Worker, m miter.Miter, inputs [][]bool) (bool, error) {
 	return guard(func() (bool, error) {
 		try, err := s.prober(w, m)
@@ -107,7 +115,7 @@ func (s *system[W]) Confirm(w Worker, m miter.Miter, inputs [][]bool) (bool, err
 			return false, err
 		}
 		for _, input := range inputs {
-			if _, err := try(input, w.amplitudeLimit()); !errors.Is(err, ErrInconclusive) {
+			if _, err := try(input, min(roundedAmplitudes, w.amplitudeLimit())); !errors.Is(err, ErrInconclusive) {
 				return err == nil, err
 			}
 		}

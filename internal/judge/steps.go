@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
@@ -22,60 +23,114 @@ type action struct {
 // steps are the gates of one side, with each run of one-qubit gates fused. Which
 // steps there are does not depend on the number system, so a schedule can be replayed in another.
 type steps[W any] struct {
+	act    action
 	shapes []schedule.Step
-	gates  []core.Gate[W]
+	// gates has, for each step, its first gate in list and its entry in matrices.
+	gates    []stepGate
+	list     []circuit.Gate
+	matrices [][2][2]W
+	controls []core.Control
 }
+
+type stepGate struct{ gate, matrix int32 }
+
+// gate returns a step for the diagram. Its controls are valid until the next call.
+func (s *steps[W]) gate(step int) core.Gate[W] {
+	wires := s.shapes[step].Wires
+	s.controls = s.controls[:0]
+	if len(wires) > 1 {
+		for _, c := range s.list[s.gates[step].gate].Controls {
+			s.controls = append(s.controls, core.Control{Variable: s.act.variable(c.Qubit), Negative: c.Negative})
+		}
+	}
+	return core.Gate[W]{Matrix: s.matrices[s.gates[step].matrix], Target: s.act.variable(wires[len(wires)-1]), Controls: s.controls}
+}
+
+func (a action) variable(wire int32) int { return a.stride*int(wire) + a.offset }
+
+// product names the matrix of a gate that acts after an earlier matrix, or after nothing if that is -1.
+type product struct {
+	earlier int32
+	kind    circuit.Kind
+	angle   circuit.Angle
+}
+
+// projection is a gate kind that circuits do not have here. It stands for |0⟩⟨0|.
+const projection = circuit.Reset
 
 // compile makes the steps of a list. After the last step on each wire in
 // project, it keeps only the entries where that wire's variable is 0.
-func compile[W any](u *unitary.Gates[W], list []circuit.Gate, act action, width int, project []bool, poll miter.Poll) (steps[W], error) {
-	s := steps[W]{make([]schedule.Step, 0, len(list)), make([]core.Gate[W], 0, len(list))}
-	f := u.Field()
-	wires, controls := make([]int32, 0, 2*len(list)), make([]core.Control, 0, len(list))
+func compile[W any](u *unitary.Gates[W], list []circuit.Gate, act action, width int, project []bool, poll miter.Poll) (*steps[W], error) {
+	s := &steps[W]{act: act, list: list, shapes: make([]schedule.Step, 0, len(list)), gates: make([]stepGate, 0, len(list))}
+	wires := make([]int32, 0, 2*len(list))
 	open := slices.Repeat([]int{-1}, width) // by wire: the one-qubit step that is still growing
-	add := func(g circuit.Gate, matrix [2][2]W) {
-		if i := open[g.Target]; i >= 0 && len(g.Controls) == 0 {
-			a, b := matrix, s.gates[i].Matrix
-			for row := range 2 {
-				for column := range 2 {
-					s.gates[i].Matrix[row][column] = f.Add(f.Mul(a[row][0], b[0][column]), f.Mul(a[row][1], b[1][column]))
-				}
-			}
-			return
+	known := map[product]int32{}
+	add := func(g *circuit.Gate, index int) (err error) {
+		growing, key := open[g.Target], product{-1, g.Kind, g.Angle}
+		if growing >= 0 && len(g.Controls) == 0 {
+			key.earlier = s.gates[growing].matrix
 		}
-		firstWire, firstControl := len(wires), len(controls)
-		for _, c := range g.Controls {
-			controls = append(controls, core.Control{Variable: act.stride*int(c.Qubit) + act.offset, Negative: c.Negative})
-			open[c.Qubit] = -1
+		matrix, ok := known[key]
+		if !ok {
+			matrix, err = s.addMatrix(u, key)
+			known[key] = matrix
 		}
-		if open[g.Target] = -1; len(g.Controls) == 0 {
+		if key.earlier >= 0 {
+			s.gates[growing].matrix = matrix
+			return err
+		}
+		first := len(wires)
+		wires = g.AppendQubits(wires)
+		for _, wire := range wires[first:] {
+			open[wire] = -1
+		}
+		if len(g.Controls) == 0 {
 			open[g.Target] = len(s.gates)
 		}
-		wires = g.AppendQubits(wires)
-		s.shapes = append(s.shapes, schedule.Step{Wires: wires[firstWire:], Cost: schedule.Cost(len(g.Controls), g.Kind <= circuit.Z)})
-		s.gates = append(s.gates, core.Gate[W]{Matrix: matrix, Target: act.stride*int(g.Target) + act.offset, Controls: controls[firstControl:]})
+		s.shapes = append(s.shapes, schedule.Step{Wires: wires[first:], Cost: schedule.Cost(len(g.Controls), g.Kind <= circuit.Z)})
+		s.gates = append(s.gates, stepGate{int32(index), matrix})
+		return err
 	}
 	endsAt := firstUses(list, project)
-	projector := zeroProjector(f)
-	for i := len(list); i >= 0; i-- {
+	for i, matrices := len(list), 0; i >= 0; i-- {
+		var err error
 		if i < len(list) {
-			matrix, err := actingMatrix(u, list[i], act)
-			if err == nil && i%compilePollGates == 0 {
-				err = poll()
-			}
-			if err != nil {
-				return s, err
-			}
-			add(list[i], matrix)
+			err = add(&list[i], i)
 		}
 		for _, wire := range endsAt[i] {
-			add(circuit.Gate{Target: wire}, projector)
+			err = cmp.Or(err, add(&circuit.Gate{Kind: projection, Target: wire}, i))
+		}
+		if err == nil && (i%gatesPerPoll == gatesPerPoll-1 || len(s.matrices) > matrices+matricesPerPoll) {
+			matrices, err = len(s.matrices), poll()
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
 	return s, nil
 }
 
-const compilePollGates = 256
+const gatesPerPoll, matricesPerPoll = 1024, 32
+
+func (s *steps[W]) addMatrix(u *unitary.Gates[W], p product) (index int32, err error) {
+	f := u.Field()
+	matrix := zeroProjector(f)
+	if p.kind != projection {
+		if matrix, err = actingMatrix(u, circuit.Gate{Kind: p.kind, Angle: p.angle}, s.act); err != nil {
+			return 0, err
+		}
+	}
+	if p.earlier >= 0 {
+		a, b := matrix, s.matrices[p.earlier]
+		for row := range 2 {
+			for column := range 2 {
+				matrix[row][column] = f.Add(f.Mul(a[row][0], b[0][column]), f.Mul(a[row][1], b[1][column]))
+			}
+		}
+	}
+	s.matrices = append(s.matrices, matrix)
+	return int32(len(s.matrices) - 1), nil
+}
 
 func actingMatrix[W any](u *unitary.Gates[W], g circuit.Gate, act action) ([2][2]W, error) {
 	if act.adjoint {

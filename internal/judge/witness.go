@@ -2,13 +2,14 @@ package judge
 
 import (
 	"errors"
-	"math/cmplx"
+	"fmt"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/internal/probe"
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
 )
 
@@ -27,9 +28,54 @@ type Claim struct {
 	// Phases are the sides' own global phases.
 	Phases [2]circuit.Angle
 	Inputs [][]bool
+	// Imaginary is as in [Finding].
+	Imaginary bool
 	// Strict says that a common phase is a difference too.
 	Strict bool
+	// Measured marks the wires whose outcomes are compared, for [ShowOutcome].
+	Measured []bool
 }
+
+// Evidence shows a difference: by amplitudes, or by an outcome's probabilities.
+type Evidence struct {
+	Amplitudes    []Amplitudes
+	Outcome       []bool
+	Probabilities [2]float64
+}
+
+// Show looks for evidence in one way, on the active wires alone.
+func (c Claim) Show(w Worker, way func(Worker, Claim) (Evidence, error)) (Evidence, error) {
+	wires, narrow := c.Miter.Active(), c
+	// Two inputs differ on active wires only, so the idle ones are those of the first.
+	widen := func(bits []bool) []bool {
+		wide := slices.Clone(c.Inputs[0])
+		for i, wire := range wires {
+			wide[wire] = bits[i]
+		}
+		return wide
+	}
+	narrow.Miter, narrow.Inputs = c.Miter.On(wires), nil
+	for _, input := range c.Inputs {
+		narrow.Inputs = append(narrow.Inputs, wires.Pick(input))
+	}
+	if c.Measured != nil {
+		narrow.Measured = wires.Pick(c.Measured)
+	}
+	shown, err := way(w, narrow)
+	for i, row := range shown.Amplitudes {
+		shown.Amplitudes[i].Input, shown.Amplitudes[i].Output = widen(row.Input), widen(row.Output)
+	}
+	if shown.Outcome != nil {
+		shown.Outcome = widen(shown.Outcome)
+	}
+	return shown, err
+}
+
+// These bound the amplitudes that a state may have for the sake of a report.
+const (
+	exactAmplitudes   = 1 << 8
+	roundedAmplitudes = 1 << 16
+)
 
 // sample is both sides' output states for one input.
 type sample[W any] struct {
@@ -47,10 +93,26 @@ func (s sample[W]) at(u *unitary.Gates[W], output []bool) (amplitudes [2]W) {
 
 func (s sample[W]) rows(u *unitary.Gates[W], outputs ...[]bool) (rows []Amplitudes) {
 	for _, output := range outputs {
-		values := s.at(u, output)
-		rows = append(rows, Amplitudes{s.input, output, [2]string{u.Field().Format(values[0]), u.Field().Format(values[1])}})
+		rows = append(rows, Amplitudes{s.input, output, amplitudeTexts(u.Field(), s.at(u, output))})
 	}
 	return rows
+}
+
+// amplitudeTexts rounds exact values that are too long to read. If that hides their
+// difference, the second shows it as a term of its own.
+func amplitudeTexts[W any](f semifield.Field[W], values [2]W) [2]string {
+	const longest = 64
+	texts := [2]string{f.Format(values[0]), f.Format(values[1])}
+	if max(len(texts[0]), len(texts[1])) <= longest {
+		return texts
+	}
+	s := system[W]{field: f}
+	texts = [2]string{probe.Complex{}.Format(s.approx(values[0])), probe.Complex{}.Format(s.approx(values[1]))}
+	if gap := f.Add(values[1], f.(semifield.Negator[W]).Neg(values[0])); texts[0] == texts[1] && !f.Equal(gap, f.Zero()) {
+		mantissa, exponent := f.(semifield.Approximator[W]).Approx(gap)
+		texts[1] += fmt.Sprintf(" + (%s)·2^%d", probe.Complex{}.Format(mantissa), exponent)
+	}
+	return texts
 }
 
 // withPeaks adds to an output that only one side reaches those that each side favours.
@@ -64,7 +126,7 @@ func (s sample[W]) withPeaks(output []bool) [][]bool {
 	return outputs
 }
 
-func samples[W any](w Worker, u *unitary.Gates[W], c Claim) ([]sample[W], error) {
+func samples[W any](w Worker, u *unitary.Gates[W], c Claim, limit int) ([]sample[W], error) {
 	a, b, err := programs(u, c.Miter, false)
 	if err != nil {
 		return nil, err
@@ -72,20 +134,25 @@ func samples[W any](w Worker, u *unitary.Gates[W], c Claim) ([]sample[W], error)
 	all := make([]sample[W], len(c.Inputs))
 	for i, input := range c.Inputs {
 		all[i].input = input
-		for side, program := range [2]*probe.Program[W]{a, b} {
-			if all[i].phases[side], err = u.Phase(c.Phases[side]); err != nil {
+		for side, phase := range c.Phases {
+			if all[i].phases[side], err = u.Phase(phase); err != nil {
 				return nil, err
 			}
-			if all[i].states[side], err = probe.Run(input, w.amplitudeLimit(), w.Poll, program); err != nil {
-				return nil, err
-			}
+		}
+		if all[i].states, err = runBoth(w, a, b, input, min(limit, w.amplitudeLimit())); err != nil {
+			return nil, err
 		}
 	}
 	return all, nil
 }
 
 // ShowExactly returns exact amplitudes that no global phase reconciles.
-func ShowExactly(w Worker, c Claim) ([]Amplitudes, error) {
+func ShowExactly(w Worker, c Claim) (Evidence, error) {
+	rows, err := exactRows(w, c)
+	return Evidence{Amplitudes: rows}, err
+}
+
+func exactRows(w Worker, c Claim) ([]Amplitudes, error) {
 	phases := []circuit.Gate{{Kind: circuit.GlobalPhase, Angle: c.Phases[0]}, {Kind: circuit.GlobalPhase, Angle: c.Phases[1]}}
 	needs := unitary.Survey(c.Miter.A, c.Miter.B, phases)
 	if len(needs.Variables) > 0 {
@@ -97,7 +164,7 @@ func ShowExactly(w Worker, c Claim) ([]Amplitudes, error) {
 	}
 	u := unitary.New(f, unitary.PhaseIn(f))
 	return guard(func() ([]Amplitudes, error) {
-		all, err := samples(w, u, c)
+		all, err := samples(w, u, c, exactAmplitudes)
 		if err != nil {
 			return nil, err
 		}
@@ -117,65 +184,4 @@ func ShowExactly(w Worker, c Claim) ([]Amplitudes, error) {
 		}
 		return nil, ErrUnconfirmed
 	})
-}
-
-// ShowRounded is ShowExactly in floating point. It is inconclusive where the
-// difference is too small to see in the printed digits.
-func ShowRounded(w Worker, c Claim) ([]Amplitudes, error) {
-	u := unitary.New(probe.Complex{}, probe.Complex{}.Phase)
-	all, err := samples(w, u, c)
-	if err != nil {
-		return nil, err
-	}
-	peak := all[0].states[0].Peak()
-	x, noise := all[0].at(u, peak), 0.0
-	for _, s := range all {
-		noise += s.states[0].ErrorBound() + s.states[1].ErrorBound()
-	}
-	// Errors are relative to the whole state, whose greatest amplitude may be tiny.
-	visible := 1e-5*cmplx.Abs(x[0]) + 4*noise
-	if cmplx.Abs(x[0])-cmplx.Abs(x[1]) > visible || c.Strict && cmplx.Abs(x[0]-x[1]) > visible {
-		return all[0].rows(u, all[0].withPeaks(peak)...), nil
-	}
-	var rows []Amplitudes
-	for _, s := range all {
-		for _, output := range outputsNearPeaks(s) {
-			y := s.at(u, output)
-			if gap := cmplx.Abs(y[1] - y[0]*x[1]/x[0]); gap > visible {
-				visible, rows = gap, append(all[0].rows(u, peak), s.rows(u, output)...)
-			}
-		}
-	}
-	if rows == nil {
-		return nil, ErrInconclusive
-	}
-	return rows, nil
-}
-
-// outputsNearPeaks returns the outputs that are likeliest to show a difference: all of them on few wires.
-func outputsNearPeaks(s sample[complex128]) (outputs [][]bool) {
-	const fewWires, mostFlips = 8, 128
-	if len(s.input) <= fewWires {
-		for index := range 1 << len(s.input) {
-			output := make([]bool, len(s.input))
-			for wire := range output {
-				output[wire] = index>>wire&1 == 1
-			}
-			outputs = append(outputs, output)
-		}
-		return outputs
-	}
-	for _, state := range s.states {
-		peak := state.Peak()
-		outputs = append(outputs, peak)
-		if other, ok := state.Other(peak); ok {
-			outputs = append(outputs, other)
-		}
-	}
-	for wire := range min(len(s.input), mostFlips) {
-		flipped := slices.Clone(outputs[0])
-		flipped[wire] = !flipped[wire]
-		outputs = append(outputs, flipped)
-	}
-	return outputs
 }

@@ -52,8 +52,7 @@ func Align(a, b *circuit.Circuit, in, out []int) (*Layout, error) {
 		l.Out[1], l.OutSource[1] = complete(l.Width, out), "--layout-out"
 	}
 	l.markAncillas(circuits)
-	l.markKept(circuits, measured, out != nil)
-	return l, nil
+	return l, l.markKept(circuits, measured, out != nil)
 }
 
 func checkWires(which string, wires []int, width int) error {
@@ -102,41 +101,6 @@ func Invert(permutation []int) []int {
 	return inverse
 }
 
-// measurements maps each circuit's classical bits to the wires measured into them.
-// Bits are matched by register name where the measured registers have the same
-// names and sizes, since compilers drop and reorder unused ones, and else by position.
-func measurements(a, b *circuit.Circuit) (measured [2]map[int]int) {
-	for side, c := range [2]*circuit.Circuit{a, b} {
-		measured[side] = map[int]int{}
-		for i := range c.Gates {
-			if g := &c.Gates[i]; g.Kind == circuit.Measure {
-				measured[side][int(g.Other)] = int(g.Target)
-			}
-		}
-	}
-	starts, start := map[circuit.Register]int{}, 0
-	for _, r := range a.Registers {
-		starts[r], start = start, start+r.Bits
-	}
-	renamed, bit := map[int]int{}, 0
-	for _, r := range b.Registers {
-		first, shared := starts[r]
-		for i := range r.Bits {
-			if wire, ok := measured[1][bit+i]; ok {
-				if _, both := measured[0][first+i]; !shared || !both {
-					return measured
-				}
-				renamed[first+i] = wire
-			}
-		}
-		bit += r.Bits
-	}
-	if len(renamed) == len(measured[1]) {
-		measured[1] = renamed
-	}
-	return measured
-}
-
 func (l *Layout) followMeasurements(circuits [2]*circuit.Circuit, measured [2]map[int]int, overridden bool) {
 	const source = "the final measurements"
 	if len(measured[0]) > 0 && len(measured[1]) > 0 {
@@ -176,7 +140,7 @@ func (l *Layout) markAncillas(circuits [2]*circuit.Circuit) {
 	}
 }
 
-func (l *Layout) markKept(circuits [2]*circuit.Circuit, measured [2]map[int]int, overridden bool) {
+func (l *Layout) markKept(circuits [2]*circuit.Circuit, measured [2]map[int]int, overridden bool) error {
 	logical := [2][]int{Invert(l.Out[0]), Invert(l.Out[1])}
 	if l.Measures = len(measured[0])+len(measured[1]) > 0; !l.Measures {
 		l.Kept = slices.Repeat([]bool{true}, l.Width)
@@ -188,7 +152,10 @@ func (l *Layout) markKept(circuits [2]*circuit.Circuit, measured [2]map[int]int,
 				l.Kept[logical[side][wire]], l.Measures = false, true
 			}
 		}
-		return
+		if l.Width > 0 && !slices.Contains(l.Kept, true) {
+			l.Mismatch = errors.New("every qubit is garbage in one circuit or the other")
+		}
+		return nil
 	}
 	l.Kept = make([]bool, l.Width)
 	agree := len(measured[0]) == len(measured[1])
@@ -196,10 +163,14 @@ func (l *Layout) markKept(circuits [2]*circuit.Circuit, measured [2]map[int]int,
 		for bit, wire := range bits {
 			l.Kept[logical[side][wire]] = true
 			other, ok := measured[1-side][bit]
-			agree = agree && ok && logical[1-side][other] == logical[side][wire]
+			if agree = agree && ok; ok && !overridden && logical[1-side][other] != logical[side][wire] {
+				return fmt.Errorf("%s and %s cannot be lined up by their measurements: one measures a qubit into two bits that the other keeps apart",
+					circuits[0].Name, circuits[1].Name)
+			}
 		}
 	}
 	if !agree && !overridden && len(measured[0]) > 0 && len(measured[1]) > 0 {
 		l.Mismatch = fmt.Errorf("%s and %s do not measure into the same classical bits", circuits[0].Name, circuits[1].Name)
 	}
+	return nil
 }

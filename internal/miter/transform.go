@@ -36,6 +36,9 @@ func (m Miter) mapAngles(replace func(circuit.Angle) circuit.Angle) Miter {
 
 // Bind gives the parameters values.
 func (m Miter) Bind(values map[string]*big.Rat) Miter {
+	if len(values) == 0 {
+		return m
+	}
 	bound := map[circuit.Angle]circuit.Angle{}
 	m.Phase = m.Phase.Bind(values)
 	return m.mapAngles(func(a circuit.Angle) circuit.Angle {

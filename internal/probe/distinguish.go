@@ -54,7 +54,11 @@ func (s *State[W]) partFrom(c *cluster[W], p []bool) []bool {
 	for _, changes := range factors {
 		ours = f.Mul(ours, changes[0].amplitude)
 	}
-	q := slices.Clone(p)
+	at := func(key []uint64) []bool {
+		q := slices.Clone(p)
+		(&cluster[W]{wires: c.wires, keys: key, words: c.words}).write(q, 0)
+		return q
+	}
 	// Each turn uses up an entry of c, so this ends however many choices there are.
 	for choice := make([]int, len(factors)); choice != nil; choice = advance(choice, factors) {
 		key, amplitude := slices.Clone(origin), theirs
@@ -66,15 +70,13 @@ func (s *State[W]) partFrom(c *cluster[W], p []bool) []bool {
 		}
 		i, ok := unseen[text(key)]
 		if !ok || !f.Equal(amplitude, f.Mul(ours, c.amps[i])) {
-			(&cluster[W]{wires: c.wires, keys: key, words: c.words}).write(q, 0)
-			return q
+			return at(key)
 		}
 		delete(unseen, text(key))
 	}
 	for i := range c.amps {
 		if _, ok := unseen[text(c.key(i))]; ok {
-			c.write(q, i)
-			return q
+			return at(c.key(i))
 		}
 	}
 	return nil

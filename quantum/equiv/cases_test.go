@@ -2,6 +2,7 @@ package equiv_test
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -58,14 +59,23 @@ func TestCases(t *testing.T) {
 		"unseen phases":       {a: two + "h q[0];" + measured, b: two + "h q[0]; t q[0];" + measured, want: refuted, hint: "equivalent with --partial"},
 		"a hidden swap":       {a: two + "t q[0];", b: two + "t q[0]; cx q[0],q[1]; h q; cx q[0],q[1]; h q; cx q[0],q[1];", want: refuted, hint: "--layout-out 1,0"},
 		"equal magnitudes":    {a: two + "h q[0];" + measured, b: two + "z q[0]; h q[0];" + measured, options: equiv.Options{Partial: true}, want: refuted},
-		"decimals add up":     {a: two + "rx(0.3) q[0]; rx(0.4) q[0];", b: two + "rx(0.7) q[0];", want: proved},
-		"a last digit":        {a: two + "rx(0.7) q[0];", b: two + "rx(0.70000001) q[0];", want: "equivalent numerical"},
-		"no tolerance":        {a: two + "rx(0.7) q[0];", b: two + "rx(0.70000001) q[0];", options: equiv.Options{NoTolerance: true}, want: refuted},
-		"an opaque identity":  {a: two + "rx(2*sin(1)*cos(1)) q[0];", b: two + "rx(sin(2)) q[0];", want: "equivalent numerical"},
-		"an opaque doubt":     {a: two + "rx(2*sin(1)*cos(1)) q[0];", b: two + "rx(sin(2)) q[0];", options: equiv.Options{Field: "modular"}, want: "undecided"},
-		"an opaque fault":     {a: two + "rx(sqrt(2)) q[0];", b: two + "rx(sqrt(3)) q[0];", want: "not_equivalent numerical"},
-		"complex rationals":   {a: two + "h q; cx q[0],q[1]; h q;", b: two + "cx q[1],q[0];", options: equiv.Options{Field: "complexrat"}, want: proved},
-		"a deep root":         {a: two + "h q[0]; rz(pi/2^900) q[0]; h q[0];", b: two + "rx(pi/2^900) q[0];", options: equiv.Options{NoRewrite: true}, want: "equivalent probabilistic"},
+		"an unused register": {
+			a: "qreg q[2]; creg c[2]; creg meas[2]; h q[0]; measure q -> meas;",
+			b: "qreg q[2]; creg m[2]; h q[0]; measure q[1] -> m[0]; measure q[0] -> m[1];", want: refuted, hint: "--layout-out 0,1",
+		},
+		"no hint with a phase left": {a: two + "rz(pi/2) q[0];", b: two + "s q[0]; swap q[0],q[1];", options: equiv.Options{StrictPhase: true}, want: refuted},
+		"floats of constants":       {a: two + "rz(10000*ln(6)) q[0];", b: two + "rz(10000*ln(2)) q[0]; rz(10000*ln(3)) q[0];", options: equiv.Options{Tolerance: 1e-13}, want: "undecided"},
+		"a fine tolerance":          {a: two + "ry(pi/2^60) q[0];", b: two, options: equiv.Options{Field: "bigfloat", Tolerance: 1e-30}, want: "not_equivalent numerical"},
+		"the best phase":            {a: two + "u1(0.000008) q[0]; u1(-0.000008) q[1];", b: two, options: equiv.Options{Field: "float"}, want: "equivalent numerical"},
+		"no field holds it":         {a: two + "rz(pi/(2^127-1)/(2^89-1)) q[0];", b: two + "x q[0];", want: "not_equivalent numerical"},
+		"decimals add up":           {a: two + "rx(0.3) q[0]; rx(0.4) q[0];", b: two + "rx(0.7) q[0];", want: proved},
+		"a last digit":              {a: two + "rx(0.7) q[0];", b: two + "rx(0.70000001) q[0];", want: "equivalent numerical"},
+		"no tolerance":              {a: two + "rx(0.7) q[0];", b: two + "rx(0.70000001) q[0];", options: equiv.Options{NoTolerance: true}, want: refuted},
+		"an opaque identity":        {a: two + "rx(2*sin(1)*cos(1)) q[0];", b: two + "rx(sin(2)) q[0];", want: "equivalent numerical"},
+		"an opaque doubt":           {a: two + "rx(2*sin(1)*cos(1)) q[0];", b: two + "rx(sin(2)) q[0];", options: equiv.Options{Field: "modular"}, want: "undecided"},
+		"an opaque fault":           {a: two + "rx(sqrt(2)) q[0];", b: two + "rx(sqrt(3)) q[0];", want: "not_equivalent numerical"},
+		"complex rationals":         {a: two + "h q; cx q[0],q[1]; h q;", b: two + "cx q[1],q[0];", options: equiv.Options{Field: "complexrat"}, want: proved},
+		"a deep root":               {a: two + "h q[0]; rz(pi/2^900) q[0]; h q[0];", b: two + "rx(pi/2^900) q[0];", options: equiv.Options{NoRewrite: true}, want: "equivalent probabilistic", hint: "--field cyclotomic"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			result := check(t, read(t, c.a), read(t, c.b), c.options)
@@ -91,6 +101,31 @@ func TestAFaultBehindSixtyControlsIsFound(t *testing.T) {
 		require.Equal(t, equiv.NotEquivalent, result.Verdict)
 		assert.Contains(t, result.Counterexample.Inputs, "1"+strings.Repeat("01", controls/2))
 	}
+}
+
+func TestAFaultSpreadOverAllEntriesIsNotRounding(t *testing.T) {
+	const qubits = 24
+	a, b, controls := circuit.New(qubits), circuit.New(qubits), make([]int, qubits)
+	for q := range qubits {
+		a.H(q)
+		b.H(q)
+		controls[q] = q
+	}
+	b.MCX(controls[1:], 0)
+	for _, c := range []*circuit.Circuit{a, b} {
+		round(c.RZ(circuit.Pi(1, 10), 0))
+	}
+	for _, options := range []equiv.Options{{}, {Partial: true}, {Field: "float"}} {
+		assert.Contains(t, check(t, a, b, options).Reason, "far more than rounding explains")
+	}
+	assert.Equal(t, "not_equivalent proof", summary(check(t, a, b, equiv.Options{NoTolerance: true})))
+}
+
+func TestAPartialDifferenceShowsItsOutcome(t *testing.T) {
+	result := check(t, circuit.New(2).Measure(0, 0), circuit.New(2).X(1).RY(circuit.Pi(1, 3), 0).Measure(0, 0), equiv.Options{Partial: true, Jobs: 1})
+	outcome := result.Counterexample.Outcome
+	assert.Contains(t, []string{"-0", "-1"}, outcome.Bits)
+	assert.InDelta(t, 0.25, math.Abs(outcome.First-outcome.Second), 1e-12)
 }
 
 func TestTinyRotationsAreToldApart(t *testing.T) {
@@ -125,6 +160,10 @@ func TestBadCircuitsAreErrors(t *testing.T) {
 	}
 	_, err := equiv.Check(t.Context(), circuit.New(2).Measure(0, 0), circuit.New(2).Measure(0, 1), equiv.Options{Partial: true})
 	assert.ErrorContains(t, err, "same classical bits")
+	_, err = equiv.Check(t.Context(), circuit.New(2).Measure(0, 0).Measure(1, 1), circuit.New(2).Measure(0, 0).Measure(0, 1), equiv.Options{})
+	assert.ErrorContains(t, err, "cannot be lined up")
+	_, err = equiv.Check(t.Context(), &circuit.Circuit{Qubits: 2, Garbage: []int{0}}, &circuit.Circuit{Qubits: 2, Garbage: []int{1}}, equiv.Options{Partial: true})
+	assert.ErrorContains(t, err, "every qubit is garbage")
 }
 
 func TestCircuitsWithoutQubits(t *testing.T) {

@@ -32,6 +32,11 @@ func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result,
 	if err != nil {
 		return Result{}, err
 	}
+	// This covers the circuits, and the copies that lining them up makes.
+	const bytesPerGate, bytesPerWire = 192, 96
+	if bytesPerGate*int64(len(a.Gates)+len(b.Gates))+bytesPerWire*int64(max(a.Qubits, b.Qubits)) > options.MaxMemory {
+		return Result{Verdict: Undecided, Reason: memoryReason(options.MaxMemory), Seed: options.Seed}, nil
+	}
 	layout, err := miter.Align(a, b, options.LayoutIn, options.LayoutOut)
 	if err != nil {
 		return Result{}, err
@@ -68,16 +73,12 @@ type checker struct {
 	progress *progress
 	// effort, if positive, bounds the polls of each attempt.
 	effort int
+	// slack widens numerical bounds.
+	slack float64
 }
-
-// bytesPerGate covers a gate, and the copies that lining the circuits up makes of it.
-const bytesPerGate = 192
 
 func (c *checker) run(layout *miter.Layout) (Result, error) {
 	a, b := c.circuits[0], c.circuits[1]
-	if bytesPerGate*int64(len(a.Gates)+len(b.Gates)) > c.MaxMemory {
-		return Result{}, fmt.Errorf("%w of %d bytes", core.ErrMemory, c.MaxMemory)
-	}
 	pair, err := miter.NewPair(c.ctx, a, b, layout)
 	if err != nil {
 		return Result{}, err
@@ -92,7 +93,10 @@ func (c *checker) run(layout *miter.Layout) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
-		result.Counterexample, result.Hint = c.counterexample(pair, d, shown), c.hint(pair, d, shown)
+		result.Counterexample = c.counterexample(pair, d, shown)
+		if result.Hint == "" {
+			result.Hint = c.hint(pair, d, shown.Amplitudes)
+		}
 	}
 	return result, nil
 }

@@ -3,9 +3,8 @@ package equiv
 import (
 	"errors"
 	"math/big"
-	"math/rand/v2"
-	"slices"
 
+	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/internal/judge"
 	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
@@ -27,6 +26,9 @@ type decision struct {
 	deviation     float64
 	// phaseOnly says that the only difference is a global phase.
 	phaseOnly bool
+	// spread says that the entries are within the tolerance, but the operator norm is far beyond it.
+	spread bool
+	hint   string
 	// values are the parameters of a counterexample.
 	values map[string]*big.Rat
 	// judged is the question as the winner saw it, after any rewrite.
@@ -54,6 +56,9 @@ func (c *checker) decidePair(pair miter.Pair) (decision, error) {
 	quick := c.within(quickEffort(outcomes.A, outcomes.B))
 	quick.StrictPhase = false
 	whole, err := quick.decideOnActiveWires(question{Miter: pair.Miter()})
+	if cone := outcomes.LightCone(outcomes.measured); (err != nil || !whole.Equal) && cone.Gates() < outcomes.Gates() {
+		whole, err = quick.decideOnActiveWires(question{Miter: cone})
+	}
 	if err != nil || !whole.Equal {
 		return c.decideOnActiveWires(outcomes)
 	}
@@ -97,7 +102,7 @@ func (c *checker) decide(q question) (decision, error) {
 	opaque := len(units(q.Miter, circuit.OpaqueUnit)) > 0
 	rounded := (c.circuits[0].Rounded || c.circuits[1].Rounded) && !c.NoTolerance && c.Field == fieldAuto
 	if !opaque && !rounded {
-		return c.exact(q)
+		return c.exactOrVisible(q)
 	}
 	// An exact difference decides nothing here, so the search for one is kept short.
 	d, exactErr := c.within(quickEffort(q.A, q.B) / 16).exact(q)
@@ -133,6 +138,17 @@ func (c *checker) decide(q question) (decision, error) {
 	return numerical, err
 }
 
+// exactOrVisible falls back on floats where no exact field can be had, but only for a difference.
+func (c *checker) exactOrVisible(q question) (decision, error) {
+	d, err := c.exact(q)
+	if err != nil && c.Field == fieldAuto && c.effort == 0 && c.ctx.Err() == nil && !errors.Is(err, core.ErrMemory) {
+		if visible, doubt := c.numerical(q, nil); doubt == nil && !visible.Equal {
+			return visible, nil
+		}
+	}
+	return d, err
+}
+
 var errOpaque = errors.New("an angle is a constant such as sqrt(2), with which exact arithmetic can show equality but no difference")
 
 // quickEffort is enough for a diagram that stays near the identity.
@@ -145,44 +161,4 @@ func (c *checker) within(effort int) *checker {
 		bounded.effort = effort
 	}
 	return &bounded
-}
-
-// refuteAtValues looks for values of the parameters at which the sides differ.
-// Where they differ for some, they do for almost all.
-func (c *checker) refuteAtValues(q question, decide func(question) (decision, error)) (decision, error) {
-	random, names := rand.New(rand.NewPCG(c.Seed, 0x76616c75)), parameters(q.Miter)
-	for _, denominator := range []int64{10, 100, 1000, 10000, 1000000} {
-		values := map[string]*big.Rat{}
-		for _, name := range names {
-			values[name] = big.NewRat(1+random.Int64N(3*denominator), denominator)
-		}
-		if d, err := decide(question{q.Bind(values), q.measured}); err != nil || !d.Equal {
-			d.values = values
-			return d, err
-		}
-	}
-	return decision{}, errors.New("the circuits agree at sampled values of the parameters, but were not shown to agree at all values")
-}
-
-func parameters(m miter.Miter) []string {
-	return units(m, circuit.ParameterUnit, circuit.PiParameterUnit)
-}
-
-// units returns the sorted names of m's units of those kinds.
-func units(m miter.Miter, kinds ...circuit.UnitKind) (names []string) {
-	note := func(a circuit.Angle) {
-		for _, t := range a.Terms() {
-			if t.Unit.Kind > circuit.RadianUnit && slices.Contains(kinds, t.Unit.Kind) {
-				names = append(names, t.Unit.Name)
-			}
-		}
-	}
-	note(m.Phase)
-	for _, gates := range [2][]circuit.Gate{m.A, m.B} {
-		for i := range gates {
-			note(gates[i].Angle)
-		}
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
 }

@@ -30,7 +30,7 @@ func (c *checker) exact(q question) (d decision, err error) {
 	}
 	if err == nil && d.Equal && c.StrictPhase && !d.Phase.One {
 		d.Equal, d.phaseOnly, d.Inputs = false, true, [][]bool{make([]bool, q.Qubits)}
-		d.guarantee, d.errorBound = Proof, 0
+		d.guarantee, d.errorBound, d.hint = Proof, 0, ""
 	}
 	return d, err
 }
@@ -143,12 +143,14 @@ func (c *checker) strengthen(lead decision) (decision, error) {
 			return c.nothingLeft(residue), nil
 		}
 	}
+	hint := ""
 	if needs := judge.Needs(q.Miter); c.Field == fieldAuto && len(needs.Variables) == 0 {
 		// The same moves cost more only as the numbers grow. This allows for about twenty times the work.
 		affordable := unbounded.within(1000 + int(lead.Steps/100))
 		if d, err := repeat(affordable, func() (judge.Exact, error) { return judge.Cyclotomic(needs) }); err == nil {
 			return d, nil
 		}
+		hint = "a proof would cost far more; --field cyclotomic insists on one"
 	}
 	// The lead says nothing of a fresh prime, so the bound holds whichever attempt won.
 	system, bound, err := judge.Certifying(c.ctx, q.Miter, c.Seed^0x9e3779b97f4a7c15)
@@ -157,7 +159,7 @@ func (c *checker) strengthen(lead decision) (decision, error) {
 	}
 	d, err := repeat(&unbounded, func() (judge.Exact, error) { return system, nil })
 	if d.Equal {
-		d.guarantee, d.errorBound = Probabilistic, bound
+		d.guarantee, d.errorBound, d.hint = Probabilistic, bound, hint
 	}
 	return d, err
 }

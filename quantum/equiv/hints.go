@@ -16,7 +16,6 @@ func (c *checker) hint(pair miter.Pair, d decision, shown []judge.Amplitudes) st
 		return "they differ by a global phase, and are equivalent without --strict-phase"
 	}
 	side := c.within(32 + (len(pair.A.Gates)+len(pair.B.Gates))/32)
-	side.StrictPhase = false
 	holds := func(pair miter.Pair, partial bool) bool {
 		q := question{Miter: pair.Miter()}
 		if partial {
@@ -25,8 +24,13 @@ func (c *checker) hint(pair miter.Pair, d decision, shown []judge.Amplitudes) st
 		d, err := side.decideOnActiveWires(q)
 		return err == nil && d.Equal
 	}
-	for _, track := range side.likelyOutputs(pair, d) {
-		if moved, out := withOutputs(pair, track); holds(moved, c.Partial) {
+	for _, out := range side.likelyOutputs(pair, d) {
+		// The flag also changes what the measurements mean, so the circuits are lined up afresh.
+		layout, err := miter.Align(c.circuits[0], c.circuits[1], c.LayoutIn, out)
+		if err != nil {
+			continue
+		}
+		if moved, err := miter.NewPair(c.ctx, c.circuits[0], c.circuits[1], layout); err == nil && holds(moved, c.Partial) {
 			return "equivalent with --layout-out " + joinWires(out)
 		}
 	}
@@ -63,41 +67,48 @@ func partialHint(pair miter.Pair, shown []judge.Amplitudes, holds func(miter.Pai
 	return ""
 }
 
-// likelyOutputs guesses on which of B's tracks each logical qubit really ends.
+// likelyOutputs guesses on which of B's wires each logical qubit really ends.
 func (c *checker) likelyOutputs(pair miter.Pair, d decision) (guesses [][]int) {
-	if pair.Permuted() {
-		guesses = append(guesses, pair.A.Track) // its swaps were never undone
+	// byTrack makes a guess from the logical qubit that each of A's tracks seems to end as.
+	byTrack := func(endsAs func(track int) int) {
+		out := make([]int, pair.Width)
+		for k, track := range pair.A.Track {
+			out[k] = pair.Out[1][endsAs(track)]
+		}
+		guesses = append(guesses, out)
+	}
+	if pair.Permuted() { // its swaps were never undone
+		logical := miter.Invert(pair.B.Track)
+		byTrack(func(track int) int { return logical[track] })
 	}
 	if len(d.Inputs) > 1 {
 		return guesses
 	}
-	m := pair.Whole().Forward()
-	if values := c.allValues(d); len(values) > 0 {
-		m = m.Bind(values)
-	}
-	if sends, err := judge.GuessPermutation(c.alone(c.effort), m); err == nil && !slices.IsSorted(sends) {
-		logical, track := miter.Invert(pair.A.Track), make([]int, pair.Width)
-		for k := range track {
-			track[k] = pair.B.Track[logical[sends[pair.A.Track[k]]]]
-		}
-		guesses = append(guesses, track)
+	m := pair.Whole()
+	wires := m.Active()
+	sends, err := judge.GuessPermutation(c.alone(c.effort), m.On(wires).Forward().Bind(c.allValues(d)))
+	if err == nil && !slices.IsSorted(sends) {
+		logical := miter.Invert(pair.A.Track)
+		byTrack(func(track int) int {
+			if i, active := slices.BinarySearch(wires, track); active {
+				track = wires[sends[i]]
+			}
+			return logical[track]
+		})
 	}
 	return guesses
 }
 
-// withOutputs returns the pair in which B's logical qubits end on those tracks, and the wires that those are.
-func withOutputs(pair miter.Pair, track []int) (miter.Pair, []int) {
-	logical, out := miter.Invert(pair.B.Track), make([]int, pair.Width)
-	for k := range out {
-		out[k] = pair.Out[1][logical[track[k]]]
-	}
-	pair.B.Track = track
-	return pair, out
-}
-
+// joinWires writes a layout. Wires that are left over pair up in ascending order
+// anyway, so a long list stops where that takes over.
 func joinWires(wires []int) string {
-	texts := make([]string, len(wires))
-	for i, wire := range wires {
+	const short = 16
+	end := len(wires)
+	for end > short && (end == len(wires) || wires[end-1] < wires[end]) {
+		end--
+	}
+	texts := make([]string, end)
+	for i, wire := range wires[:end] {
 		texts[i] = strconv.Itoa(wire)
 	}
 	return strings.Join(texts, ",")

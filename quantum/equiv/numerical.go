@@ -3,6 +3,7 @@ package equiv
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -10,7 +11,7 @@ import (
 	"github.com/wcflobdd/wcfl/internal/fuse"
 	"github.com/wcflobdd/wcfl/internal/judge"
 	"github.com/wcflobdd/wcfl/internal/miter"
-	"github.com/wcflobdd/wcfl/internal/pauli"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
 // doubtError says that the bounds on the deviation lie on both sides of the tolerance.
@@ -23,6 +24,30 @@ func (e *doubtError) Error() string {
 // numerical asks whether the deviation is within the tolerance. suspects, if
 // any, are inputs on which the circuits differ exactly.
 func (c *checker) numerical(q question, suspects [][]bool) (decision, error) {
+	loose := *c
+	loose.slack = opaqueSlack(q.Miter)
+	d, err := loose.measure(q, suspects)
+	switch {
+	case d.spread:
+		return decision{}, errSpread
+	case d.phaseOnly:
+		d.Inputs = [][]bool{make([]bool, q.Qubits)}
+	}
+	return d, err
+}
+
+// opaqueSlack bounds the effect of knowing opaque constants only as floats.
+func opaqueSlack(m miter.Miter) (slack float64) {
+	const perAngle = 1e-9 // the readers refuse an angle that they cannot compute so closely
+	forEachAngle(m, func(a circuit.Angle) {
+		if terms := a.Terms(); len(terms) > 0 && terms[len(terms)-1].Unit.Kind == circuit.OpaqueUnit {
+			slack += perAngle
+		}
+	})
+	return slack
+}
+
+func (c *checker) measure(q question, suspects [][]bool) (decision, error) {
 	ctx, cancel := context.WithCancel(c.ctx)
 	defer cancel()
 	system, err := c.inexactSystem()
@@ -40,17 +65,11 @@ func (c *checker) numerical(q question, suspects [][]bool) (decision, error) {
 	}
 	if q.measured != nil {
 		return c.race(c.racer(entry{}, func(_ *lane, w judge.Worker) (decision, error) {
-			bounds, imaginary, err := system.MeasureOutcomes(w, q.LightCone(q.measured), q.measured)
-			d, err := c.weigh(bounds, err, system.Name(), byDiagram)
-			d.Imaginary = imaginary
-			return d, err
+			found, err := system.MeasureOutcomes(w, q.LightCone(q.measured), q.measured)
+			return c.weighDiagram(found, err, system)
 		}))
 	}
-	d, err := c.race(c.numericalRacers(ctx, q.Miter, system, suspects, rewrite)...)
-	if d.phaseOnly {
-		d.Inputs = [][]bool{make([]bool, q.Qubits)}
-	}
-	return d, err
+	return c.race(c.numericalRacers(ctx, q.Miter, system, suspects, rewrite)...)
 }
 
 func (c *checker) numericalRacers(ctx context.Context, m miter.Miter, system judge.Inexact, suspects [][]bool, rewrite bool) (racers []racer) {
@@ -67,8 +86,8 @@ func (c *checker) numericalRacers(ctx context.Context, m miter.Miter, system jud
 	}
 	for _, way := range strategies(m)[:2] {
 		racers = append(racers, c.racer(entry{way.share / 2, way.delay + behind}, func(_ *lane, w judge.Worker) (decision, error) {
-			bounds, err := system.Measure(w, m, way.plan())
-			return c.weigh(bounds, err, system.Name(), byDiagram)
+			found, err := system.Measure(w, m, way.plan())
+			return c.weighDiagram(found, err, system)
 		}))
 	}
 	return racers
@@ -93,11 +112,24 @@ func (c *checker) weighInputs(w judge.Worker, m miter.Miter, inputs [][]bool) (d
 	return c.weigh(bounds, nil, fieldFloat, bySimulation)
 }
 
+// spreadLimit, times the tolerance, is more than rounding makes of the operator norm.
+const spreadLimit = 30
+
+var errSpread = errors.New("no entry of U†V is off by more than the tolerance, but together they may be off by far more than rounding explains; --literal-angles compares them exactly")
+
+func (c *checker) weighDiagram(found judge.Measurement, err error, system judge.Inexact) (decision, error) {
+	d, err := c.weigh(found.Bounds, err, system.Name(), byDiagram)
+	d.Imaginary, d.spread = found.Imaginary, d.Equal && found.Spread > spreadLimit*c.Tolerance
+	return d, err
+}
+
 // weigh compares an attempt's bounds with the tolerance, and passes its error on.
 // A phase that is NaN depends on parameters.
 func (c *checker) weigh(b fuse.Bounds, err error, field, method string) (decision, error) {
 	d := decision{guarantee: Numerical, field: field, method: method}
 	turn := 2 * math.Abs(math.Sin(b.Phase/2)) // the distance from the phase to 1
+	b.Lower, b.Upper = max(b.Lower-c.slack, 0), b.Upper+c.slack
+	const phaseRounding = 1e-14
 	switch {
 	case err != nil:
 		return d, err
@@ -106,8 +138,8 @@ func (c *checker) weigh(b fuse.Bounds, err error, field, method string) (decisio
 	case math.IsInf(b.Upper, 1):
 		return d, judge.ErrInconclusive
 	case b.Upper+turn <= c.Tolerance:
-		d.Equal, d.Phase, d.deviation = true, judge.Phase{One: true}, b.Upper+turn
-	case c.StrictPhase && turn-b.Upper > c.Tolerance:
+		d.Equal, d.Phase, d.deviation = true, judge.PhaseOf(circuit.Angle{}), b.Upper+turn
+	case c.StrictPhase && turn-b.Upper-phaseRounding > c.Tolerance:
 		d.phaseOnly, d.Phase, d.deviation = true, roundedPhase(b.Phase), turn-b.Upper
 	case !c.StrictPhase && b.Upper <= c.Tolerance:
 		d.Equal, d.Phase, d.deviation = true, roundedPhase(b.Phase), b.Upper
@@ -124,65 +156,4 @@ func roundedPhase(radians float64) judge.Phase {
 		return judge.Phase{}
 	}
 	return judge.Phase{Text: "e^(i·(" + strconv.FormatFloat(radians, 'g', 7, 64) + "))", Radians: &radians}
-}
-
-// nearPhase returns the bounds of a miter that is within deviation of a phase, turned by shift.
-func nearPhase(phase judge.Phase, shift, deviation float64) fuse.Bounds {
-	bounds := fuse.Bounds{Upper: deviation, Phase: math.NaN()}
-	if phase.Radians != nil {
-		bounds.Phase = math.Remainder(*phase.Radians+shift, 2*math.Pi)
-	}
-	return bounds
-}
-
-// snapRotations cancels rotations whose angles add up to almost a multiple of π/2.
-func (c *checker) snapRotations(m miter.Miter) racer {
-	return c.racer(entry{2, 16}, func(_ *lane, w judge.Worker) (decision, error) {
-		// A narrow snap first, since a wide one also pays for every true small rotation.
-		for _, snap := range []float64{c.Tolerance / 50, c.Tolerance} {
-			rewritten, err := pauli.Cancel(m, pauli.Options{MaxMemory: w.MaxMemory, Snap: snap}, w.Poll)
-			if err != nil {
-				break
-			}
-			if rewritten.Miter.Gates() == 0 {
-				return c.weigh(nearPhase(judge.PhaseOf(rewritten.Miter.Phase), 0, rewritten.Deviation), nil, fieldFloat, byRewriting)
-			}
-		}
-		return decision{}, judge.ErrInconclusive
-	})
-}
-
-// snapAngles restores the multiples of π that were rounded, and enters the exact
-// attempts on the result in the race. Their verdict is off by the sum of the changes at most.
-func (c *checker) snapAngles(ctx context.Context, m miter.Miter) racer {
-	return c.racer(entry{1, 16}, func(l *lane, _ judge.Worker) (decision, error) {
-		snapped, shift, deviation := m.Snap(c.Tolerance / 50)
-		if deviation == 0 || deviation > c.Tolerance {
-			return decision{}, judge.ErrInconclusive
-		}
-		var system judge.Exact
-		var errorBound float64
-		var err error
-		if needs := judge.Needs(snapped); isSmall(needs) {
-			system, err = judge.Cyclotomic(needs)
-		} else {
-			system, errorBound, err = judge.Certifying(ctx, snapped, c.Seed)
-		}
-		if err != nil {
-			return decision{}, judge.ErrInconclusive
-		}
-		s := systems{c.systems(ctx, snapped).refute, func() (judge.Exact, error) { return system, nil }}
-		for _, r := range c.exactRacers(snapped, s, 1) {
-			l.Spawn(c.racer(entry{r.Share, r.Delay}, func(l *lane, w judge.Worker) (decision, error) {
-				d, err := r.Run(l)
-				if err == nil && !d.Equal {
-					return c.weighInputs(w, m, d.Inputs)
-				}
-				d, err = c.weigh(nearPhase(d.Phase, shift, deviation), err, d.field, d.method)
-				d.errorBound = errorBound
-				return d, err
-			}))
-		}
-		return decision{}, judge.ErrInconclusive
-	})
 }

@@ -135,7 +135,10 @@ func TestPartialVerdictsAgreeWithOutcomeProbabilities(t *testing.T) {
 		if o.sameOutcomes() {
 			want = equiv.Equivalent
 		}
-		_, fault := o.judge(t, options, want, equiv.Proof, equiv.Probabilistic, equiv.Numerical)
+		result, fault := o.judge(t, options, want, equiv.Proof, equiv.Probabilistic, equiv.Numerical)
+		if fault == "" && want == equiv.NotEquivalent && result.Counterexample.Outcome == nil {
+			return o.describe("no outcome", options, result)
+		}
 		return fault
 	})
 }

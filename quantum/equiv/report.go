@@ -13,7 +13,7 @@ import (
 )
 
 func (c *checker) report(d decision) Result {
-	r := Result{Verdict: NotEquivalent, Guarantee: d.guarantee, Field: d.field, Method: d.method, ErrorBound: d.errorBound}
+	r := Result{Verdict: NotEquivalent, Guarantee: d.guarantee, Field: d.field, Method: d.method, ErrorBound: d.errorBound, Hint: d.hint}
 	switch {
 	case d.Equal && d.Phase.One:
 		r.Verdict = Equivalent
@@ -41,10 +41,12 @@ func (c *checker) reason(err error) string {
 	case errors.As(err, &doubt):
 		return doubt.Error()
 	case errors.Is(err, core.ErrMemory):
-		return fmt.Sprintf("%v of %d bytes", core.ErrMemory, c.MaxMemory)
+		return memoryReason(c.MaxMemory)
 	}
 	return cmp.Or(firstCause(err), "no attempt reached an answer")
 }
+
+func memoryReason(limit int64) string { return fmt.Sprintf("%v of %d bytes", core.ErrMemory, limit) }
 
 func firstCause(err error) string {
 	if joined, ok := err.(interface{ Unwrap() []error }); ok {
@@ -76,7 +78,7 @@ func (c *checker) assumptions(l *miter.Layout) (notes []string) {
 	}
 	if c.Partial {
 		notes = append(notes, "only the outcomes on these logical qubits are compared: "+cmp.Or(ranges(l.Kept), "none"))
-	} else if l.Mismatch != nil {
+	} else if l.Mismatch != nil && slices.Contains(l.Kept, true) {
 		notes = append(notes, "the circuits measure into different classical bits; only what comes before the measurements is compared")
 	}
 	switch read := c.circuits[0].ReadAsPi + c.circuits[1].ReadAsPi; {

@@ -41,7 +41,7 @@ type Result struct {
 	// times the identity: from above if they are equivalent, and from below if not.
 	Deviation      *float64        `json:"deviation,omitempty"`
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
-	// Hint is a likely cause of a difference.
+	// Hint is a likely cause of a difference, or a way to a stronger guarantee.
 	Hint string `json:"hint,omitempty"`
 	// Reason says why a check is undecided.
 	Reason string `json:"reason,omitempty"`
@@ -65,6 +65,16 @@ type Counterexample struct {
 	Values map[string]float64 `json:"values,omitempty"`
 	// Amplitudes show the difference. They are left out where the states are too large to simulate.
 	Amplitudes []Amplitude `json:"amplitudes,omitempty"`
+	// Outcome takes their place in a partial check.
+	Outcome *Outcome `json:"outcome,omitempty"`
+}
+
+// Outcome is a result of measuring, with its probability in each circuit.
+type Outcome struct {
+	// Bits has a dash for each qubit that is not compared.
+	Bits   string  `json:"bits"`
+	First  float64 `json:"first"`
+	Second float64 `json:"second"`
 }
 
 // Amplitude is what each circuit makes of one input at one output. Where the

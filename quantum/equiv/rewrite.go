@@ -42,6 +42,14 @@ func (c *checker) rewriters(ctx context.Context, m miter.Miter) []racer {
 // rewriter runs a rewrite, and enters what is left in the race.
 func (c *checker) rewriter(ctx context.Context, e entry, m miter.Miter, apply rewrite) racer {
 	return c.racer(e, func(l *lane, w judge.Worker) (decision, error) {
+		// A rewrite is favoured only while it takes time in proportion to the gates.
+		favoured := 64 + m.Gates()/128
+		w.Poll = func() error {
+			if favoured--; favoured == 0 {
+				l.Share = 1
+			}
+			return l.Poll()
+		}
 		residue, applies, err := apply(w, m)
 		switch {
 		case err != nil:

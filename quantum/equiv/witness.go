@@ -2,7 +2,6 @@ package equiv
 
 import (
 	"errors"
-	"math/big"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/judge"
@@ -14,54 +13,43 @@ import (
 const exactDisplayGates = 1000
 
 // witness confirms a counterexample by running both circuits on it, which shares
-// nothing with the diagrams and the rewrites, and returns amplitudes that differ.
-// Where the states are too large for that, the attempt that found it is the proof.
-func (c *checker) witness(pair miter.Pair, d decision) ([]judge.Amplitudes, error) {
-	claim := judge.Claim{Miter: pair.Whole(), Phases: [2]circuit.Angle{pair.A.Phase, pair.B.Phase}, Inputs: d.Inputs, Strict: d.phaseOnly}
-	if pair.Width == 0 || c.Partial && len(d.Inputs) > 1 {
-		return nil, nil
-	}
-	if values := c.allValues(d); len(values) > 0 {
-		claim.Miter = claim.Miter.Bind(values)
-		claim.Phases = [2]circuit.Angle{pair.A.Phase.Bind(values), pair.B.Phase.Bind(values)}
+// nothing with the diagrams and the rewrites, and returns what differs. Where the
+// states are too large for that, the attempt that found it is the proof.
+func (c *checker) witness(pair miter.Pair, d decision) (judge.Evidence, error) {
+	values := c.allValues(d)
+	claim := judge.Claim{
+		Miter: pair.Whole().Bind(values), Phases: [2]circuit.Angle{pair.A.Phase.Bind(values), pair.B.Phase.Bind(values)},
+		Inputs: d.Inputs, Imaginary: d.Imaginary, Strict: d.phaseOnly,
 	}
 	effort := 256 + claim.Miter.Gates()/16
-	ways := []func(judge.Worker, judge.Claim) ([]judge.Amplitudes, error){judge.ShowRounded, judge.ShowExactly}
-	if d.guarantee == Numerical {
+	ways := []func(judge.Worker, judge.Claim) (judge.Evidence, error){judge.ShowRounded, judge.ShowExactly}
+	switch {
+	case c.Partial:
+		_, claim.Measured = pair.Outcomes(pair.Kept)
+		ways = append(ways[:0], judge.ShowOutcome)
+	case d.guarantee == Numerical:
 		ways = ways[:1]
-	} else if claim.Miter.Gates() <= exactDisplayGates && judge.Needs(claim.Miter).Order.BitLen() <= 8 {
+	case claim.Miter.Gates() <= exactDisplayGates && judge.Needs(claim.Miter).Order.BitLen() <= 8:
 		slices.Reverse(ways)
 	}
 	for _, show := range ways {
-		if shown, err := show(c.alone(effort), claim); err == nil || errors.Is(err, judge.ErrUnconfirmed) {
+		if shown, err := claim.Show(c.alone(effort), show); err == nil || errors.Is(err, judge.ErrUnconfirmed) {
 			return shown, err
 		}
 	}
-	if d.guarantee == Numerical || d.phaseOnly || d.method == bySimulation {
-		return nil, nil
+	if c.Partial || d.guarantee == Numerical || d.phaseOnly || d.method == bySimulation {
+		return judge.Evidence{}, nil
 	}
-	m := pair.Miter().Bind(c.allValues(d))
+	m := pair.Miter().Bind(values)
 	if system, err := judge.Modular(c.ctx, m, c.Seed+1); err == nil {
 		if confirmed, err := system.Confirm(c.alone(effort), m, d.Inputs); err == nil && !confirmed {
-			return nil, judge.ErrUnconfirmed
+			return judge.Evidence{}, judge.ErrUnconfirmed
 		}
 	}
-	return nil, nil
+	return judge.Evidence{}, nil
 }
 
-// allValues extends a counterexample's values to the parameters that cancelled out.
-func (c *checker) allValues(d decision) map[string]*big.Rat {
-	values := map[string]*big.Rat{}
-	for _, name := range slices.Concat(c.circuits[0].Parameters, c.circuits[1].Parameters,
-		parameters(miter.Miter{A: c.circuits[0].Gates, B: c.circuits[1].Gates})) {
-		if values[name] = d.values[name]; values[name] == nil {
-			values[name] = new(big.Rat)
-		}
-	}
-	return values
-}
-
-func (c *checker) counterexample(pair miter.Pair, d decision, shown []judge.Amplitudes) *Counterexample {
+func (c *checker) counterexample(pair miter.Pair, d decision, shown judge.Evidence) *Counterexample {
 	width, startsAs, endsAs := c.circuits[0].Qubits, miter.Invert(pair.In[0]), miter.Invert(pair.Out[0])
 	input := func(tracks []bool) string {
 		return bitString(width, func(wire int) bool { return tracks[startsAs[wire]] })
@@ -79,9 +67,20 @@ func (c *checker) counterexample(pair miter.Pair, d decision, shown []judge.Ampl
 		}
 		example.Values[name], _ = value.Float64()
 	}
-	for _, row := range shown {
-		output := bitString(pair.Width, func(wire int) bool { return row.Output[pair.A.Track[endsAs[wire]]] })
-		example.Amplitudes = append(example.Amplitudes, Amplitude{input(row.Input), output, row.Text[0], row.Text[1]})
+	output := func(tracks []bool) string {
+		return bitString(pair.Width, func(wire int) bool { return tracks[pair.A.Track[endsAs[wire]]] })
+	}
+	for _, row := range shown.Amplitudes {
+		example.Amplitudes = append(example.Amplitudes, Amplitude{input(row.Input), output(row.Output), row.Text[0], row.Text[1]})
+	}
+	if shown.Outcome != nil {
+		bits := []byte(output(shown.Outcome))
+		for wire, k := range endsAs {
+			if !pair.Kept[k] {
+				bits[pair.Width-1-wire] = '-'
+			}
+		}
+		example.Outcome = &Outcome{string(bits), shown.Probabilities[0], shown.Probabilities[1]}
 	}
 	return example
 }
