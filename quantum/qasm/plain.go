@@ -30,13 +30,19 @@ func (r *reader) rememberHead(s step) {
 	if !ok {
 		return
 	}
-	if known := r.heads[c.head]; known.find(c.block.Width) == nil {
-		if r.heads == nil {
-			r.heads = map[string]*head{}
-		}
-		r.heads[c.head] = &head{c.block, known}
-		r.hold(64)
+	if r.heads[c.head].find(c.block.Width) == nil {
+		r.addHead(c.head, c.block)
 	}
+}
+
+func (r *reader) addHead(text string, block *expand.Block) *head {
+	if r.heads == nil {
+		r.heads = map[string]*head{}
+	}
+	h := &head{block, r.heads[text]}
+	r.heads[text] = h
+	r.hold(64)
+	return h
 }
 
 // readPlainGates reads as many plain gates as come next.
@@ -46,6 +52,9 @@ func (r *reader) readPlainGates() {
 	for start < len(text) {
 		i := headEnd(text, start)
 		known := r.heads[text[start:i]]
+		if known == nil {
+			known = r.readPlainAngles(start, i)
+		}
 		if known == nil {
 			if end := r.readPlainMeasurement(start, i); end > 0 {
 				start = skipSpaces(text, end)
