@@ -44,6 +44,7 @@ type simulatedAmplitude struct {
 	Phase            float64  `json:"phase"`
 	Probability      float64  `json:"probability"`
 	ExactProbability string   `json:"exact_probability,omitempty"`
+	Digits           string   `json:"digits,omitempty"`
 }
 
 type outcomeCount struct {
@@ -68,7 +69,7 @@ func newSimulation(c *circuit.Circuit, options sim.Options, r *sim.Result, typed
 		if _, repeated := s.Amplitudes[key]; repeated {
 			continue
 		}
-		entry := simulatedAmplitude{real(a.Value), imag(a.Value), a.Exact, nil, a.Phase, a.Probability, a.ExactProbability}
+		entry := simulatedAmplitude{real(a.Value), imag(a.Value), a.Exact, nil, a.Phase, a.Probability, a.ExactProbability, a.Digits}
 		if !math.IsInf(a.Log2Abs, 0) {
 			entry.Log2Abs = &a.Log2Abs
 		}
@@ -177,6 +178,9 @@ func (s *simulation) writeAmplitudes(w io.Writer) {
 		value, probability := fmt.Sprintf("%.12g%+.12gi", a.Re, a.Im), fmt.Sprintf("%.12g", a.Probability)
 		if a.Log2Abs != nil && *a.Log2Abs < -500 {
 			value, probability = fmt.Sprintf("2^%.12g·e^(%.12gi)", *a.Log2Abs, a.Phase), fmt.Sprintf("2^%.12g", 2**a.Log2Abs)
+		}
+		if a.Digits != "" {
+			value = elide(a.Digits, 200)
 		}
 		if s.Exact {
 			value, probability = elide(a.Exact, 200)+" ≈ "+value, elide(a.ExactProbability, 200)+" ≈ "+probability

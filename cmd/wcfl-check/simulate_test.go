@@ -84,3 +84,19 @@ func TestSimulateStopsAtItsLimits(t *testing.T) {
 		assert.Empty(t, got.stdout)
 	}
 }
+
+func TestSimulateShowsTheDigitsAskedFor(t *testing.T) {
+	const root = "0.70710678118654752440084436210484903928483593768847"
+	for field, precision := range map[string]string{"decimal": "60", "bigfloat": "200"} {
+		arguments := []string{"--field", field, "--precision", precision, "--amplitude", "11"}
+		assert.Contains(t, simulateJSON(t, simulatedBell, arguments...).Amplitudes["11"].Digits, root, field)
+		assert.Contains(t, execute(t, simulatedBell, append([]string{"simulate", "-"}, arguments...)...).stdout, "11  "+root, field)
+	}
+	assert.Empty(t, simulateJSON(t, simulatedBell, "--field", "float", "--amplitude", "11").Amplitudes["11"].Digits)
+}
+
+func TestSimulateSuggestsAFieldThatHoldsTheGates(t *testing.T) {
+	got := execute(t, simulatedBell, "simulate", "-", "--field", "complexrat")
+	assert.Equal(t, 2, got.status)
+	assert.Contains(t, got.stderr, "try the field auto")
+}

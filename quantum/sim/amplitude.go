@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/semifield"
 )
 
 // Amplitude is the coefficient of one basis state.
@@ -20,6 +21,8 @@ type Amplitude struct {
 	Log2Abs, Phase float64
 	// Exact and ExactProbability are empty in a number system that rounds.
 	Exact, ExactProbability string
+	// Digits is the amplitude in full, in a number system that rounds more finely than Value does.
+	Digits string
 }
 
 func (s *machine[W]) result(field string) *Result {
@@ -111,17 +114,27 @@ func (s *machine[W]) describe(bits string, value, norm W) Amplitude {
 	}
 	if s.exact {
 		probability := s.magnitude.AbsSquared(value)
-		if a.Exact = f.Format(value); !f.Equal(norm, s.one) && !f.Equal(value, s.zero) {
-			if strings.ContainsAny(a.Exact[1:], "+-/") {
-				a.Exact = "(" + a.Exact + ")"
-			}
-			a.Exact += "/√(" + f.Format(norm) + ")"
+		if !f.Equal(norm, s.one) && !f.Equal(value, s.zero) {
 			probability = f.Mul(probability, f.Inv(norm))
 		}
-		a.ExactProbability = f.Format(probability)
+		a.Exact, a.ExactProbability = s.format(value, norm), f.Format(probability)
+	} else if inexact, ok := f.(semifield.Inexact); ok && inexact.Epsilon() < 0x1p-53 {
+		a.Digits = s.format(value, norm)
 	}
-	s.tally.reserve(len(bits) + len(a.Exact) + len(a.ExactProbability) + entryBytes)
+	s.tally.reserve(len(bits) + len(a.Exact) + len(a.ExactProbability) + len(a.Digits) + entryBytes)
 	return a
+}
+
+// format writes value/√norm in the field's own terms.
+func (s *machine[W]) format(value, norm W) string {
+	text := s.field.Format(value)
+	if s.field.Equal(norm, s.one) || s.field.Equal(value, s.zero) {
+		return text
+	}
+	if strings.ContainsAny(text[1:], "+-/") {
+		text = "(" + text + ")"
+	}
+	return text + "/√(" + s.field.Format(norm) + ")"
 }
 
 // scaled returns x·2^exponent, and never a negative zero.

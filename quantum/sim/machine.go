@@ -115,7 +115,7 @@ func simulate[W any](ctx context.Context, p *program, name string, field semifie
 		err = context.Cause(ctx)
 	}
 	if missing := new(*unitary.MissingError); errors.As(err, missing) && name != "" {
-		err = fmt.Errorf("%s: %w", name, err)
+		err = fmt.Errorf("%s: %w, which a gate needs; try the field auto", name, err)
 	}
 	return result, err
 }
