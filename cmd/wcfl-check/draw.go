@@ -15,6 +15,7 @@ import (
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/draw"
 	"github.com/wcflobdd/wcfl/internal/lower"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/semifield"
 )
 
@@ -122,6 +123,9 @@ func (a *app) readDrawing(ctx context.Context, arguments []string, matrix bool) 
 	if err != nil {
 		return d, err
 	}
+	if err := requireNoParameters(c); err != nil {
+		return d, err
+	}
 	if d.title = "the final state of " + c.Name; matrix {
 		d.title = "the matrix of " + c.Name
 	}
@@ -204,4 +208,16 @@ func writePicture(ctx context.Context, path, format, dot string) error {
 		}
 	}
 	return os.WriteFile(path, picture, 0o666)
+}
+
+// requireNoParameters refuses a circuit whose gates are not yet numbers.
+func requireNoParameters(c *circuit.Circuit) error {
+	for i := range c.Gates {
+		for _, term := range c.Gates[i].Angle.Terms() {
+			if kind := term.Unit.Kind; kind == circuit.ParameterUnit || kind == circuit.PiParameterUnit {
+				return fmt.Errorf("%s: draw needs numbers, but the parameter %s has no value; make it a constant", c.Name, term.Unit.Name)
+			}
+		}
+	}
+	return nil
 }

@@ -99,3 +99,9 @@ func TestDrawRefusals(t *testing.T) {
 	}
 	assert.Contains(t, execute(t, "", "draw", "--help").stdout, "--unitary")
 }
+
+func TestDrawNamesAParameterWithNoValue(t *testing.T) {
+	got := execute(t, "input float theta; qubit q; rx(theta) q;", "draw", "-")
+	assert.Equal(t, 2, got.status)
+	assert.Contains(t, got.stderr, "the parameter theta has no value")
+}
