@@ -94,7 +94,8 @@ func TestManagersShareABudget(t *testing.T) {
 	budget := core.NewBudget(3 << 20)
 	first, second := newBench(t, core.WithBudget(budget)), newBench(t, core.WithBudget(budget))
 	fill := func(b bench) (count int) {
-		for ; failure(b.FromValues(t.Context(), b.values(9, func() number { return b.f.Random(b.random) }))) == nil; count++ {
+		for failure(b.FromValues(t.Context(), b.values(9, func() number { return b.f.Random(b.random) }))) == nil {
+			count++
 		}
 		return count
 	}

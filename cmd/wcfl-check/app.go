@@ -51,10 +51,8 @@ func (a *app) run(ctx context.Context, arguments []string) int {
 	flags.StringVar(&a.field, "field", "auto", "the number system; the fields command lists them")
 	flags.UintVar(&a.precision, "precision", 0, "bits of bigfloat and logprob, or digits of decimal")
 	flags.Float64Var(&a.tolerance, "tolerance", 0, "equiv: the deviation allowed for rounding (default 1e-5); elsewhere: when floats count as equal")
-	root.AddCommand(a.equivCommands()...)
-	root.AddCommand(a.simulatorCommands()...)
-	root.AddCommand(a.propertyCommands()...)
-	root.AddCommand(a.pictureCommands()...)
+	root.AddCommand(a.equivCommand(), a.simulateCommand(), a.generateCommand(), a.benchCommand(),
+		a.canonicityCommand(), a.opsCommand(), a.fieldsCommand(), a.roundoffCommand(), a.drawCommand())
 	root.SetArgs(arguments)
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)

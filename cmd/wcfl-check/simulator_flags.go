@@ -1,18 +1,11 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"io"
-	"time"
 
 	"github.com/spf13/cobra"
 )
-
-func (a *app) simulatorCommands() []*cobra.Command {
-	return []*cobra.Command{a.simulateCommand(), a.generateCommand(), a.benchCommand()}
-}
 
 // simulatorTolerance returns --tolerance as the simulator takes it, and refuses
 // a flag that the number system would ignore.
@@ -45,40 +38,3 @@ func describeField(name string, exact bool, fallback string) string {
 }
 
 const gateByGateUsage = "apply each gate to the diagram by itself, with no shortcut"
-
-// leaveWhenDone returns soon after the context ends, even if the work is in a
-// pass over millions of gates or outcomes that does not look at it.
-func leaveWhenDone[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	const grace = 200 * time.Millisecond
-	var result, nothing T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		result, err = work()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-	}
-	select {
-	case err := <-done:
-		return result, err
-	case <-time.After(grace):
-		return nothing, context.Cause(ctx)
-	}
-}
-
-// stoppableWriter ends long output at a time limit or an interrupt.
-type stoppableWriter struct {
-	ctx context.Context
-	io.Writer
-}
-
-func (w stoppableWriter) Write(p []byte) (int, error) {
-	if err := context.Cause(w.ctx); err != nil {
-		return 0, err
-	}
-	return w.Writer.Write(p)
-}

@@ -6,13 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/spf13/cobra"
 )
-
-func (a *app) pictureCommands() []*cobra.Command {
-	return []*cobra.Command{a.roundoffCommand(), a.drawCommand()}
-}
 
 // pictureFormat returns the format that a file's name asks for, or "" for no
 // file. It checks the folder too, so that long work does not end in a refusal.

@@ -12,10 +12,6 @@ import (
 	"github.com/wcflobdd/wcfl/props"
 )
 
-func (a *app) propertyCommands() []*cobra.Command {
-	return []*cobra.Command{a.canonicityCommand(), a.opsCommand(), a.fieldsCommand()}
-}
-
 // propertyRun is a run of canonicity or ops, which differ in little but their words.
 type propertyRun struct {
 	// unit is what the command counts, and the name of the flag for it.
