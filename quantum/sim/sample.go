@@ -20,8 +20,12 @@ const entryBytes = 96
 
 func (t *tally) reserve(bytes int) {
 	if t.bytes += int64(bytes) + entryBytes; t.bytes > t.limit {
-		check(fmt.Errorf("%w of %d bytes for counts and amplitudes; ask for fewer", core.ErrMemory, t.limit))
+		t.refuse()
 	}
+}
+
+func (t *tally) refuse() {
+	check(fmt.Errorf("%w of %d bytes for counts and amplitudes; ask for fewer", core.ErrMemory, t.limit))
 }
 
 func (t *tally) add(outcome []byte, shots int) {
@@ -61,6 +65,9 @@ func (s *machine[W]) sample() {
 	if s.shareOut(record) {
 		return
 	}
+	if s.outcomesOverflow(len(outcome)) {
+		s.tally.refuse()
+	}
 	sampler := must(s.m.Sampler(s.ctx, s.diagram, core.BySquaredMagnitude))
 	var assignment []bool
 	for shot := range s.shots {
@@ -70,6 +77,34 @@ func (s *machine[W]) sample() {
 		assignment = sampler.Sample(s.random, assignment)
 		record(assignment, 1)
 	}
+}
+
+// outcomesOverflow reports whether the shots are all but sure to give more distinct outcomes than the
+// tally holds. Drawing until it is full would take as long as the largest run that succeeds.
+func (s *machine[W]) outcomesOverflow(outcomeBytes int) bool {
+	tooMany := s.tally.limit/int64(outcomeBytes+entryBytes) + 1
+	if int64(s.shots) < tooMany {
+		return false
+	}
+	source := map[int32]int32{} // the last measurement into a bit is the one that shows
+	for _, r := range s.readouts {
+		source[r.place] = r.qubit
+	}
+	shown, hidden := make([]bool, len(s.variable)), len(s.variable)
+	for _, qubit := range source {
+		hidden -= index(!shown[qubit])
+		shown[qubit] = true
+	}
+	// Two of n shots agree with a chance below n² times that of the likeliest outcome.
+	const log2Risk = -64
+	log2Pairs := 2 * math.Log2(float64(tooMany))
+	if log2Pairs-float64(len(s.variable)-hidden) > log2Risk {
+		return false
+	}
+	_, greatest, err := s.m.MaxEntry(s.ctx, s.diagram)
+	check(err)
+	log2Likeliest := 2*s.log2Abs(greatest) - s.log2Abs(must(s.m.SquaredNorm(s.ctx, s.diagram))) + float64(hidden)
+	return log2Pairs+log2Likeliest <= log2Risk
 }
 
 // shareOut serves a state with far fewer non-zero amplitudes than shots, by one
