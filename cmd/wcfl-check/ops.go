@@ -33,7 +33,7 @@ func (a *app) opsCommand() *cobra.Command {
 			lines := []string{
 				fmt.Sprintf("compared %d diagrams with the oracle", r.Diagrams),
 				fmt.Sprintf("cancelled %d operations half-way", r.found.Cancelled),
-				fmt.Sprintf("ran %d cases at 2^10 to 2^20 variables", r.found.Large),
+				fmt.Sprintf("ran %d of the cases at 2^10 to 2^20 variables", r.found.Large),
 			}
 			if r.Rounding != nil {
 				lines = append(lines, fmt.Sprintf("rounding made %d of the diagrams differ from the fold of the oracle's answer", r.Rounding.Split))
