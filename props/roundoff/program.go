@@ -38,7 +38,7 @@ func (p program[W]) echo(step int) ([]core.Gate[W], error) {
 }
 
 // twin moves the state after a step a little.
-func (p program[W]) twin(step int) ([]core.Gate[W], error) {
+func (p program[W]) twin(step int) ([]core.Gate[W], error) { //nolint:unparam // it has the shape of echo
 	scale := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), uint(8+(step-1)%8*8)))
 	factor, _ := p.field.FromRat(scale.Add(scale, big.NewRat(1, 1))) // every system here holds or rounds it
 	target := p.gates[step-1].Target

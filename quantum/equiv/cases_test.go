@@ -121,6 +121,15 @@ func TestAFaultSpreadOverAllEntriesIsNotRounding(t *testing.T) {
 	assert.Equal(t, "not_equivalent proof", summary(check(t, a, b, equiv.Options{NoTolerance: true})))
 }
 
+func TestRoundedMultiplesOfPiAreNoDifference(t *testing.T) {
+	source := multiplier(4)
+	rounded := compile(source)
+	round(rounded)
+	result := check(t, source, rounded, equiv.Options{})
+	assert.True(t, result.Equivalent())
+	assert.Equal(t, equiv.Numerical, result.Guarantee)
+}
+
 func TestAPartialDifferenceShowsItsOutcome(t *testing.T) {
 	result := check(t, circuit.New(2).Measure(0, 0), circuit.New(2).X(1).RY(circuit.Pi(1, 3), 0).Measure(0, 0), equiv.Options{Partial: true, Jobs: 1})
 	outcome := result.Counterexample.Outcome

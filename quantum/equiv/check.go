@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/internal/miter"
@@ -75,6 +76,8 @@ type checker struct {
 	effort int
 	// slack widens numerical bounds.
 	slack float64
+	// doubted is set once a numerical attempt has ended close to the tolerance.
+	doubted *atomic.Bool
 }
 
 func (c *checker) run(layout *miter.Layout) (Result, error) {

@@ -125,9 +125,12 @@ func (c *checker) decide(q question) (decision, error) {
 	if exactErr == nil || err == nil && (!numerical.Equal || numerical.method == byRewriting && numerical.deviation > roundoff) {
 		return numerical, err
 	}
-	again := c
-	if err == nil {
+	again, doubt := c, new(doubtError)
+	switch {
+	case err == nil && numerical.deviation <= roundoff:
 		again = c.within(8 * quickEffort(q.A, q.B))
+	case err == nil || errors.As(err, &doubt):
+		again = c.within(quickEffort(q.A, q.B) / 4)
 	}
 	if d, exactErr = again.exact(q); exactErr == nil && d.Equal {
 		return d, nil

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"sync/atomic"
 
 	"github.com/wcflobdd/wcfl/internal/fuse"
 	"github.com/wcflobdd/wcfl/internal/judge"
@@ -25,7 +26,7 @@ func (e *doubtError) Error() string {
 // any, are inputs on which the circuits differ exactly.
 func (c *checker) numerical(q question, suspects [][]bool) (decision, error) {
 	loose := *c
-	loose.slack = opaqueSlack(q.Miter)
+	loose.slack, loose.doubted = opaqueSlack(q.Miter), new(atomic.Bool)
 	d, err := loose.measure(q, suspects)
 	switch {
 	case d.spread:
@@ -86,6 +87,14 @@ func (c *checker) numericalRacers(ctx context.Context, m miter.Miter, system jud
 	}
 	for _, way := range strategies(m)[:2] {
 		racers = append(racers, c.racer(entry{way.share / 2, way.delay + behind}, func(_ *lane, w judge.Worker) (decision, error) {
+			// Where the difference is known to be mere rounding, a diagram that swells with it is given up.
+			patience, poll := 8192+len(m.A)+len(m.B), w.Poll
+			w.Poll = func() error {
+				if patience--; patience < 0 && c.doubted.Load() {
+					return judge.ErrInconclusive
+				}
+				return poll()
+			}
 			found, err := system.Measure(w, m, way.plan())
 			return c.weighDiagram(found, err, system)
 		}))
@@ -143,9 +152,13 @@ func (c *checker) weigh(b fuse.Bounds, err error, field, method string) (decisio
 		d.phaseOnly, d.Phase, d.deviation = true, roundedPhase(b.Phase), turn-b.Upper
 	case !c.StrictPhase && b.Upper <= c.Tolerance:
 		d.Equal, d.Phase, d.deviation = true, roundedPhase(b.Phase), b.Upper
-	case c.StrictPhase:
-		return d, &doubtError{max(b.Lower, turn-b.Upper), b.Upper + turn, c.Tolerance}
 	default:
+		if b.Upper <= spreadLimit*c.Tolerance {
+			c.doubted.Store(true)
+		}
+		if c.StrictPhase {
+			b.Lower, b.Upper = max(b.Lower, turn-b.Upper), b.Upper+turn
+		}
 		return d, &doubtError{b.Lower, b.Upper, c.Tolerance}
 	}
 	return d, nil

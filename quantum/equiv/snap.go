@@ -41,7 +41,7 @@ func (c *checker) snapRotations(m miter.Miter) racer {
 func (c *checker) snapAngles(ctx context.Context, m miter.Miter) racer {
 	return c.racer(entry{1, 16}, func(l *lane, _ judge.Worker) (decision, error) {
 		snapped, shift, deviation := m.Snap(c.Tolerance / 50)
-		if deviation == 0 || deviation > c.Tolerance {
+		if deviation == 0 || deviation > spreadLimit*c.Tolerance {
 			return decision{}, judge.ErrInconclusive
 		}
 		var system judge.Exact
