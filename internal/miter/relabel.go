@@ -33,6 +33,7 @@ type relabeller struct {
 	*stacks
 	controls []circuit.Control // the block that Controls are carved from
 	track    []int32           // by wire
+	angles   map[[2]int64]circuit.Angle
 }
 
 // relabel also cancels neighbouring gates that undo each other. Its result
@@ -46,7 +47,10 @@ func relabel(ctx context.Context, c *circuit.Circuit, in, out []int, rule swapRu
 			gates, controls = gates+2, controls+3
 		}
 	}
-	r := relabeller{newStacks(len(in), make([]circuit.Gate, 0, gates)), make([]circuit.Control, 0, controls), make([]int32, len(in))}
+	r := relabeller{
+		stacks: newStacks(len(in), make([]circuit.Gate, 0, gates)), controls: make([]circuit.Control, 0, controls),
+		track: make([]int32, len(in)), angles: map[[2]int64]circuit.Angle{},
+	}
 	for k, wire := range in {
 		r.track[wire] = int32(k)
 	}
@@ -89,7 +93,7 @@ func (r *relabeller) add(kind circuit.Kind, angle circuit.Angle, target int32, c
 		r.controls = append(r.controls, circuit.Control{Qubit: r.track[wire]})
 	}
 	end := len(r.controls)
-	g := circuit.Gate{Kind: kind, Angle: angle, Target: r.track[target], Controls: r.controls[start:end:end]}
+	g := circuit.Gate{Kind: kind, Angle: r.shared(angle), Target: r.track[target], Controls: r.controls[start:end:end]}
 	if i := r.last(g.Target); i >= 0 {
 		if inverse := g.Inverse(); sameGate(&r.gates[i], &inverse) {
 			r.pop(i)
@@ -98,6 +102,24 @@ func (r *relabeller) add(kind circuit.Kind, angle circuit.Angle, target int32, c
 	}
 	r.gates = append(r.gates, g)
 	r.push(len(r.gates) - 1)
+}
+
+// shared makes equal multiples of π one Angle. Caches go by its identity, and a
+// circuit built in code has a new one for each gate.
+func (r *relabeller) shared(angle circuit.Angle) circuit.Angle {
+	if angle.IsZero() {
+		return angle
+	}
+	overPi, ok := angle.OverPi()
+	if !ok || !overPi.Num().IsInt64() || !overPi.Denom().IsInt64() {
+		return angle
+	}
+	key := [2]int64{overPi.Num().Int64(), overPi.Denom().Int64()}
+	if known, ok := r.angles[key]; ok {
+		return known
+	}
+	r.angles[key] = angle
+	return angle
 }
 
 func (r *relabeller) swap(g *circuit.Gate) {
