@@ -3,9 +3,11 @@ package main
 import (
 	"bufio"
 	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -38,27 +40,36 @@ func (a *app) progress(description string) (update func(done, total int), finish
 		return func(int, int) {}, func() {}
 	}
 	const steps = 1000
-	var mutex sync.Mutex
-	var bar *progressbar.ProgressBar
-	start, finished := time.Now(), false
+	var reached atomic.Int64
+	stop, stopped := make(chan struct{}), make(chan struct{})
+	// The clock drives the bar, so it shows signs of life even while one step takes long.
+	go func() {
+		defer close(stopped)
+		var bar *progressbar.ProgressBar
+		for start, wait := time.Now(), progressDelay; ; wait = progressDelay / 2 {
+			select {
+			case <-stop:
+				if bar != nil {
+					_ = bar.Clear() // a failed redraw must not stop the work
+				}
+				return
+			case <-time.After(wait):
+			}
+			if bar == nil {
+				bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(a.stderr),
+					progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
+			}
+			_ = bar.Set64(reached.Load())
+			bar.Describe(fmt.Sprintf("%s, %v", description, time.Since(start).Round(time.Second)))
+		}
+	}()
 	update = func(done, total int) {
-		mutex.Lock()
-		defer mutex.Unlock()
-		if finished || total <= 0 || time.Since(start) < progressDelay {
-			return
-		}
-		if bar == nil {
-			bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(a.stderr), progressbar.OptionSetDescription(description),
-				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetPredictTime(false))
-		}
-		_ = bar.Set(min(int(steps*float64(done)/float64(total)), steps-1)) // a failed redraw must not stop the work
-	}
-	finish = func() {
-		mutex.Lock()
-		defer mutex.Unlock()
-		if finished = true; bar != nil {
-			_ = bar.Clear()
+		if total > 0 {
+			reached.Store(min(int64(steps*float64(done)/float64(total)), steps-1))
 		}
 	}
-	return update, finish
+	return update, sync.OnceFunc(func() {
+		close(stop)
+		<-stopped
+	})
 }
