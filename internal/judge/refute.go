@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/lower"
 	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/internal/probe"
 	"github.com/wcflobdd/wcfl/internal/unitary"
@@ -151,15 +152,11 @@ func simulate[W any](w Worker, manager *core.Manager[W], u *unitary.Gates[W], m 
 	defer start.Release()
 	state, err := start.Clone()
 	defer func() { state.Release() }()
-	var gate core.Gate[W]
 	apply := func(g circuit.Gate) {
-		gate.Target, gate.Controls = int(g.Target), gate.Controls[:0]
-		for _, c := range g.Controls {
-			gate.Controls = append(gate.Controls, core.Control{Variable: int(c.Qubit), Negative: c.Negative})
-		}
-		if gate.Matrix, err = u.Matrix(g); err == nil {
+		var lowered []core.Gate[W] // one gate, since a miter has no swaps
+		if lowered, err = lower.Gate(u, g, func(wire int32) int { return int(wire) }); err == nil {
 			before := state
-			state, err = manager.Apply(w.Context, before, gate)
+			state, err = manager.Apply(w.Context, before, lowered[0])
 			before.Release()
 		}
 	}

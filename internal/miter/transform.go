@@ -21,32 +21,22 @@ func inverse(gates []circuit.Gate) []circuit.Gate {
 	return inverted
 }
 
-// mapAngles returns m with the angle of each gate replaced.
-func (m Miter) mapAngles(replace func(circuit.Angle) circuit.Angle) Miter {
-	m.A, m.B = slices.Clone(m.A), slices.Clone(m.B)
-	for _, gates := range [2][]circuit.Gate{m.A, m.B} {
-		for i := range gates {
-			if !gates[i].Angle.IsZero() {
-				gates[i].Angle = replace(gates[i].Angle)
-			}
-		}
-	}
-	return m
-}
-
 // Bind gives the parameters values.
 func (m Miter) Bind(values map[string]*big.Rat) Miter {
 	if len(values) == 0 {
 		return m
 	}
 	bound := map[circuit.Angle]circuit.Angle{}
-	m.Phase = m.Phase.Bind(values)
-	return m.mapAngles(func(a circuit.Angle) circuit.Angle {
-		if _, ok := bound[a]; !ok {
-			bound[a] = a.Bind(values)
+	m.A, m.B, m.Phase = slices.Clone(m.A), slices.Clone(m.B), m.Phase.Bind(values)
+	for _, gates := range [2][]circuit.Gate{m.A, m.B} {
+		for i, g := range gates {
+			if _, ok := bound[g.Angle]; !ok {
+				bound[g.Angle] = g.Angle.Bind(values)
+			}
+			gates[i].Angle = bound[g.Angle]
 		}
-		return bound[a]
-	})
+	}
+	return m
 }
 
 // WithoutRootTwo respells each plain H as e^(-iπ/4)·S·SX·S, whose entries are complex rationals.

@@ -92,6 +92,7 @@ func (c *checker) run(layout *miter.Layout) (Result, error) {
 	}
 	result := c.report(d)
 	if !d.Equal {
+		d.values = c.allValues(d)
 		shown, err := c.witness(pair, d)
 		if err != nil {
 			return Result{}, err

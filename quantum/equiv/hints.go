@@ -86,7 +86,7 @@ func (c *checker) likelyOutputs(pair miter.Pair, d decision) (guesses [][]int) {
 	}
 	m := pair.Whole()
 	wires := m.Active()
-	sends, err := judge.GuessPermutation(c.alone(c.effort), m.On(wires).Forward().Bind(c.allValues(d)))
+	sends, err := judge.GuessPermutation(c.alone(c.effort), m.On(wires).Forward().Bind(d.values))
 	if err == nil && !slices.IsSorted(sends) {
 		logical := miter.Invert(pair.A.Track)
 		byTrack(func(track int) int {

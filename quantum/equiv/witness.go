@@ -16,7 +16,7 @@ const exactDisplayGates = 1000
 // nothing with the diagrams and the rewrites, and returns what differs. Where the
 // states are too large for that, the attempt that found it is the proof.
 func (c *checker) witness(pair miter.Pair, d decision) (judge.Evidence, error) {
-	values := c.allValues(d)
+	values := d.values
 	claim := judge.Claim{
 		Miter: pair.Whole().Bind(values), Phases: [2]circuit.Angle{pair.A.Phase.Bind(values), pair.B.Phase.Bind(values)},
 		Inputs: d.Inputs, Imaginary: d.Imaginary, Strict: d.phaseOnly,
@@ -61,7 +61,7 @@ func (c *checker) counterexample(pair miter.Pair, d decision, shown judge.Eviden
 	if d.Imaginary {
 		example.RelativePhase = "i"
 	}
-	for name, value := range c.allValues(d) {
+	for name, value := range d.values {
 		if example.Values == nil {
 			example.Values = map[string]float64{}
 		}
