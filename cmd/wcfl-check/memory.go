@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wcflobdd/wcfl/internal/hugepages"
+	"github.com/wcflobdd/wcfl/cmd/wcfl-check/internal/hugepages"
 )
 
 // byteSize is a flag such as 512MiB or 4GB.

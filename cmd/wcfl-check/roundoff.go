@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wcflobdd/wcfl/internal/chart"
+	"github.com/wcflobdd/wcfl/cmd/wcfl-check/internal/chart"
 	"github.com/wcflobdd/wcfl/props/roundoff"
 )
 

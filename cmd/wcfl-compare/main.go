@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wcflobdd/wcfl/internal/compare"
+	"github.com/wcflobdd/wcfl/cmd/wcfl-compare/internal/compare"
 )
 
 // The exit statuses mean what those of wcfl-check do.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wcflobdd/wcfl/internal/compare"
+	"github.com/wcflobdd/wcfl/cmd/wcfl-compare/internal/compare"
 )
 
 const runHelp = `Run each command on each pair, one process at a time, and print a Markdown report.

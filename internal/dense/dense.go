@@ -11,7 +11,6 @@ import (
 	"math"
 	"math/cmplx"
 
-	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
@@ -109,11 +108,11 @@ func Unitary(gates []circuit.Gate, qubits int) [][]complex128 {
 	return matrix
 }
 
-// Miter returns the matrix e^(i·Phase)·A†·B, by [row][column]. It takes the
+// Miter returns the matrix e^(i·angle)·A†·B, by [row][column]. It takes the
 // adjoint of A's matrix, so it does not rely on [circuit.Gate.Inverse].
-func Miter(m miter.Miter) [][]complex128 {
-	a, b := Unitary(m.A, m.Qubits), Unitary(m.B, m.Qubits)
-	phase := cmplx.Rect(1, radians(m.Phase))
+func Miter(qubits int, first, second []circuit.Gate, angle circuit.Angle) [][]complex128 {
+	a, b := Unitary(first, qubits), Unitary(second, qubits)
+	phase := cmplx.Rect(1, radians(angle))
 	product := square(len(a))
 	for k := range a {
 		for row, entry := range a[k] {

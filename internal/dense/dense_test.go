@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/wcflobdd/wcfl/internal/dense"
-	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
@@ -63,11 +62,11 @@ func TestControlsAndBitOrder(t *testing.T) {
 func TestMiter(t *testing.T) {
 	// i·S†·H
 	const h = 1 / math.Sqrt2
-	m := miter.Miter{Qubits: 1, A: gates{rotation(circuit.Phase, 1, 2)}, B: gates{{Kind: circuit.H}}, Phase: circuit.Pi(1, 2)}
-	assertMatrix(t, [][]complex128{{h * 1i, h * 1i}, {h, -h}}, dense.Miter(m))
+	m := dense.Miter(1, gates{rotation(circuit.Phase, 1, 2)}, gates{{Kind: circuit.H}}, circuit.Pi(1, 2))
+	assertMatrix(t, [][]complex128{{h * 1i, h * 1i}, {h, -h}}, m)
 
 	both := gates{rotation(circuit.RY, 1, 3), cx(0, 1), rotation(circuit.Phase, 1, 5)}
-	assertMatrix(t, dense.Unitary(nil, 2), dense.Miter(miter.Miter{Qubits: 2, A: both, B: both}))
+	assertMatrix(t, dense.Unitary(nil, 2), dense.Miter(2, both, both, circuit.Angle{}))
 }
 
 func TestGatesWithoutAMatrixPanic(t *testing.T) {

@@ -75,7 +75,7 @@ func Survey(lists ...[]circuit.Gate) Needs {
 
 func (n *Needs) add(t circuit.Term, kind circuit.Kind, places map[circuit.Unit]int) {
 	divisor := int64(1)
-	if kind == circuit.RX || kind == circuit.RY || kind == circuit.RZ {
+	if kind.IsRotation() {
 		divisor = 2
 	}
 	multiple := n.Order

@@ -34,7 +34,7 @@ type gateKey struct {
 type Gates[W any] struct {
 	field    semifield.Field[W]
 	phase    func(circuit.Angle) (W, bool)
-	fixed    [circuit.Phase]*[2][2]W
+	fixed    [1 << 8]*[2][2]W // by kind
 	matrices map[gateKey][2][2]W
 }
 
@@ -58,7 +58,7 @@ func (u *Gates[W]) Phase(theta circuit.Angle) (W, error) {
 // Matrix returns what g does to its target where its controls hold.
 func (u *Gates[W]) Matrix(g circuit.Gate) ([2][2]W, error) {
 	key := gateKey{g.Kind, g.Angle}
-	if g.Kind < circuit.Phase {
+	if !g.Kind.HasAngle() {
 		if known := u.fixed[g.Kind]; known != nil {
 			return *known, nil
 		}
@@ -74,7 +74,7 @@ func (u *Gates[W]) remember(key gateKey) (matrix [2][2]W, err error) {
 	}
 	switch {
 	case err != nil:
-	case key.kind < circuit.Phase:
+	case !key.kind.HasAngle():
 		u.fixed[key.kind] = &matrix
 	default:
 		if len(u.matrices) == cacheLimit {

@@ -22,7 +22,24 @@ const (
 )
 
 // HasAngle reports whether gates of this kind take an angle.
-func (k Kind) HasAngle() bool { return k >= Phase && k <= RZ || k == GlobalPhase }
+func (k Kind) HasAngle() bool { return k == Phase || k.IsRotation() || k == GlobalPhase }
+
+// IsPauli reports whether k is X, Y or Z.
+func (k Kind) IsPauli() bool { return k == X || k == Y || k == Z }
+
+// IsRotation reports whether k is RX, RY or RZ.
+func (k Kind) IsRotation() bool { return k == RX || k == RY || k == RZ }
+
+// IsDiagonal reports whether k is Z, Phase or RZ.
+func (k Kind) IsDiagonal() bool { return k == Z || k == Phase || k == RZ }
+
+// HasMatrix reports whether gates of this kind apply a 2×2 matrix to their target.
+func (k Kind) HasMatrix() bool {
+	return k.IsPauli() || k == H || k == SX || k == SXdg || k == Phase || k.IsRotation()
+}
+
+// IsUnitary reports whether k is a known kind other than Measure and Reset.
+func (k Kind) IsUnitary() bool { return k.HasMatrix() || k == Swap || k == GlobalPhase }
 
 // Control makes a gate act only where a qubit is 1, or 0 if Negative.
 type Control struct {

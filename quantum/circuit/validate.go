@@ -128,9 +128,9 @@ func (v *validator) condition(i int, c Condition) error {
 
 func (v *validator) gate(i int, g *Gate) error {
 	switch {
-	case g.Kind > Reset:
+	case !g.Kind.IsUnitary() && g.Kind != Measure && g.Kind != Reset:
 		return errors.New("there is no such kind")
-	case g.Kind >= GlobalPhase && len(g.Controls) > 0:
+	case !g.Kind.HasMatrix() && g.Kind != Swap && len(g.Controls) > 0:
 		return errors.New("it cannot have controls")
 	case !g.Kind.HasAngle() && !g.Angle.IsZero():
 		return errors.New("it takes no angle")
@@ -163,10 +163,12 @@ func (v *validator) gate(i int, g *Gate) error {
 
 func (a Angle) validate() error {
 	for _, t := range a.Terms() {
-		switch u := t.Unit; {
-		case u.Kind > OpaqueUnit:
+		u := t.Unit
+		named := u.Kind == ParameterUnit || u.Kind == PiParameterUnit || u.Kind == OpaqueUnit
+		switch {
+		case !named && u.Kind != PiUnit && u.Kind != RadianUnit:
 			return errors.New("its angle has an unknown unit")
-		case (u.Kind >= ParameterUnit) == (u.Name == ""):
+		case named == (u.Name == ""):
 			return errors.New("parameters and opaque constants must have names, and other units must not")
 		case math.IsNaN(u.Value) || math.IsInf(u.Value, 0):
 			return errors.New("its angle is not a finite number")

@@ -5,9 +5,9 @@ import (
 	"math/big"
 
 	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/internal/judge"
-	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // question asks whether a miter is a phase, or, if measured is set, whether its

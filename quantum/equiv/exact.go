@@ -5,9 +5,9 @@ import (
 	"math"
 	"sync"
 
-	"github.com/wcflobdd/wcfl/internal/judge"
-	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // exact answers a question with every angle at its face value.

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wcflobdd/wcfl/internal/judge"
-	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // hint tries a few other readings of the circuits, briefly, and names one under

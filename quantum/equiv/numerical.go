@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"sync/atomic"
 
-	"github.com/wcflobdd/wcfl/internal/fuse"
-	"github.com/wcflobdd/wcfl/internal/judge"
-	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/fuse"
 )
 
 // doubtError says that the bounds on the deviation lie on both sides of the tolerance.

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // refuteAtValues looks for values of the parameters at which the sides differ.

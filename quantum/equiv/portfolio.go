@@ -6,10 +6,10 @@ import (
 	"sync"
 
 	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/internal/judge"
-	"github.com/wcflobdd/wcfl/internal/miter"
-	"github.com/wcflobdd/wcfl/internal/race"
-	"github.com/wcflobdd/wcfl/internal/schedule"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/race"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/schedule"
 )
 
 type (

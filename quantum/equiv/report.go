@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/internal/judge"
-	"github.com/wcflobdd/wcfl/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 func (c *checker) report(d decision) Result {

@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 
-	"github.com/wcflobdd/wcfl/internal/judge"
-	"github.com/wcflobdd/wcfl/internal/miter"
-	"github.com/wcflobdd/wcfl/internal/pauli"
-	"github.com/wcflobdd/wcfl/internal/reversible"
-	"github.com/wcflobdd/wcfl/internal/schedule"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pauli"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/reversible"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/schedule"
 )
 
 // rewrite is an exact rewrite. It reports false if it does not apply.

@@ -4,10 +4,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/wcflobdd/wcfl/internal/fuse"
-	"github.com/wcflobdd/wcfl/internal/judge"
-	"github.com/wcflobdd/wcfl/internal/miter"
-	"github.com/wcflobdd/wcfl/internal/pauli"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/fuse"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pauli"
 )
 
 // nearPhase returns the bounds of a miter that is within deviation of a phase, turned by shift.

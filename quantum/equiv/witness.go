@@ -4,9 +4,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/wcflobdd/wcfl/internal/judge"
-	"github.com/wcflobdd/wcfl/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // exactDisplayGates is the size up to which amplitudes are first tried in exact numbers.

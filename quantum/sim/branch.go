@@ -23,7 +23,7 @@ func (s *machine[W]) runBranch() {
 		}
 		switch {
 		case g.If != 0 && !s.holds[g.If-1]:
-		case g.Kind < circuit.Measure:
+		case g.Kind.IsUnitary():
 			s.gate(g)
 		case g.Kind == circuit.Reset || !s.final[s.next-1]:
 			s.measure(g)

@@ -54,7 +54,7 @@ type locals[W any] struct {
 	field     semifield.Field[W]
 	zero, one W
 	matrices  *unitary.Gates[W]
-	fixed     [circuit.Phase]*local[W]
+	fixed     [1 << 8]*local[W] // by kind
 	rotations map[rotation]*local[W]
 	products  [recent]outcomeOf[W]
 	kicks     [recent]outcomeOf[W]
@@ -128,7 +128,7 @@ func (t *locals[W]) entries(l *local[W]) [2][2]W {
 
 // of returns the matrix of a gate on one target.
 func (t *locals[W]) of(g *circuit.Gate) *local[W] {
-	if g.Kind < circuit.Phase {
+	if !g.Kind.HasAngle() {
 		if t.fixed[g.Kind] == nil {
 			t.fixed[g.Kind] = t.make(must(t.matrices.Matrix(*g)))
 		}

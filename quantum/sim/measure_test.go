@@ -35,7 +35,7 @@ func distribution(c *circuit.Circuit) map[string]float64 {
 			if g.If != 0 && !holds[g.If-1] {
 				continue
 			}
-			if g.If = 0; g.Kind < circuit.Measure {
+			if g.If = 0; g.Kind.IsUnitary() {
 				dense.Apply(state, g)
 				continue
 			}

@@ -56,7 +56,7 @@ func (r *repeatSearch) find(gates []circuit.Gate) (period, length int) {
 	return period, length
 }
 
-func isPlain(g *circuit.Gate) bool { return g.Kind < circuit.Measure && g.If == 0 }
+func isPlain(g *circuit.Gate) bool { return g.Kind.IsUnitary() && g.If == 0 }
 
 func sameGate(a, b *circuit.Gate) bool {
 	return a.Target == b.Target && a.Kind == b.Kind && a.Other == b.Other && a.If == b.If &&

@@ -67,7 +67,7 @@ func (t *Table) Check(a circuit.Angle) circuit.Angle {
 // Equal small multiples of π, and of a radian, come back as one Angle.
 func (t *Table) Intern(a circuit.Angle) circuit.Angle {
 	terms := t.Check(a).Terms()
-	if len(terms) == 1 && terms[0].Unit.Kind <= circuit.RadianUnit {
+	if len(terms) == 1 && (terms[0].Unit.Kind == circuit.PiUnit || terms[0].Unit.Kind == circuit.RadianUnit) {
 		if r := terms[0].Coefficient; bitLen(r) < 63 && (terms[0].Unit.Kind == circuit.PiUnit || r.IsInt()) {
 			key := [2]int64{r.Num().Int64(), r.Denom().Int64()}
 			if terms[0].Unit.Kind == circuit.RadianUnit {

@@ -1,0 +1,160 @@
+package judge
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/semifield"
+	"github.com/wcflobdd/wcfl/semifield/modular"
+)
+
+// Log2ErrorTarget is the greatest error bound that a probabilistic verdict may have.
+const Log2ErrorTarget = -40
+
+type primeField[W any] interface {
+	semifield.Field[W]
+	semifield.Roots[W]
+	Pow(a W, exponent *big.Int) W
+	Random(r *rand.Rand) W
+	Turns(a W) (*big.Rat, bool)
+	Log2CollisionBound(height, log2Degree float64) float64
+}
+
+// Modular returns the cheapest prime field that holds m's gates. A difference
+// in it is a proof, and equality only a lead.
+func Modular(ctx context.Context, m miter.Miter, seed uint64) (Exact, error) {
+	needs := survey(m)
+	if field, err := modular.New(needs.Order, seed); err == nil {
+		return primeSystem(field, needs, seed), nil
+	}
+	field, err := modular.NewWideContext(ctx, needs.Order, needs.Order.BitLen()+32, seed)
+	if err != nil {
+		return nil, err
+	}
+	return primeSystem(field, needs, seed), nil
+}
+
+// Certifying returns a prime field in which equality for m is wrong with a
+// chance of at most bound. docs/guarantees.md derives it.
+func Certifying(ctx context.Context, m miter.Miter, seed uint64) (field Exact, bound float64, err error) {
+	needs := survey(m)
+	height, degree := complexity(m, needs)
+	bits := modular.BitsFor(needs.Order, height, degree, Log2ErrorTarget)
+	if bits == 64 {
+		narrow, err := modular.New(needs.Order, seed)
+		if err != nil {
+			return nil, 0, err
+		}
+		return primeSystem(narrow, needs, seed), errorBound(narrow, height, degree), nil
+	}
+	wide, err := modular.NewWideContext(ctx, needs.Order, bits, seed)
+	if err != nil {
+		return nil, 0, err
+	}
+	return primeSystem(wide, needs, seed), errorBound(wide, height, degree), nil
+}
+
+func errorBound[W any](field primeField[W], height, log2Degree float64) float64 {
+	return math.Exp2(max(field.Log2CollisionBound(height, log2Degree), -1000))
+}
+
+func phaseGate(m miter.Miter) []circuit.Gate {
+	return []circuit.Gate{{Kind: circuit.GlobalPhase, Angle: m.Phase}}
+}
+
+func survey(m miter.Miter) unitary.Needs { return unitary.Survey(m.A, m.B, phaseGate(m)) }
+
+// complexity bounds the numbers whose vanishing a verdict on m rests on: the
+// bits of their coefficients, and log2 of their degree in the formal variables.
+// Each is a sum of at most two terms of magnitude at most one, with at most two
+// factors from each gate.
+func complexity(m miter.Miter, needs unitary.Needs) (height, log2Degree float64) {
+	denominators := map[circuit.Unit]*big.Rat{}
+	for _, v := range needs.Variables {
+		denominators[v.Unit] = new(big.Rat).SetInt(v.Denominator)
+	}
+	halves, degree := 0, new(big.Rat)
+	for _, g := range slices.Concat(m.A, m.B, phaseGate(m)) {
+		switch g.Kind {
+		case circuit.H, circuit.SX, circuit.SXdg, circuit.RX, circuit.RY:
+			halves++
+		default:
+		}
+		for _, t := range g.Angle.Terms() {
+			if d := denominators[t.Unit]; d != nil {
+				exponent := new(big.Rat).Mul(t.Coefficient, d)
+				degree.Add(degree, exponent.Abs(exponent))
+			}
+		}
+	}
+	if degree.Sign() == 0 {
+		return float64(2*halves + 1), math.Inf(-1)
+	}
+	return float64(2*halves + 1), float64(degree.Num().BitLen() + 1)
+}
+
+// primeSystem sends each formal variable e^(i·unit/denominator) to a random element.
+func primeSystem[W any](field primeField[W], needs unitary.Needs, seed uint64) *system[W] {
+	type variable struct {
+		value       W
+		denominator *big.Rat
+	}
+	random, variables := rand.New(rand.NewPCG(seed, 0x76617273)), map[circuit.Unit]variable{}
+	for _, v := range needs.Variables {
+		variables[v.Unit] = variable{field.Random(random), new(big.Rat).SetInt(v.Denominator)}
+	}
+	s := &system[W]{name: "modular", field: field}
+	s.phase = func(angle circuit.Angle) (W, bool) {
+		product := field.One()
+		for _, t := range angle.Terms() {
+			factor, ok := product, false
+			if t.Unit.Kind == circuit.PiUnit {
+				factor, ok = field.RootOfUnity(new(big.Rat).Mul(t.Coefficient, big.NewRat(1, 2)))
+			} else if v, known := variables[t.Unit]; known {
+				exponent := new(big.Rat).Mul(t.Coefficient, v.denominator)
+				factor, ok = field.Pow(v.value, exponent.Num()), exponent.IsInt()
+			}
+			if !ok {
+				return product, false
+			}
+			product = field.Mul(product, factor)
+		}
+		return product, true
+	}
+	s.describe = func(m miter.Miter, factor W) Phase {
+		if stated, ok := s.phase(m.Phase); ok && field.Equal(field.Mul(factor, stated), field.One()) {
+			return PhaseOf(circuit.Angle{})
+		}
+		formal := formalPhase(m)
+		if inverse, ok := s.phase(formal.Neg()); ok {
+			if turns, ok := field.Turns(field.Mul(factor, inverse)); ok {
+				p := PhaseOf(m.Phase.Add(formal).Add(turnsToAngle(turns)))
+				p.One = false
+				return p
+			}
+		}
+		return Phase{}
+	}
+	return s
+}
+
+// formalPhase returns the part of the phase of A†·B that is no multiple of π,
+// given that the matrix is a phase. Its determinant tells, and only phase gates add to that.
+func formalPhase(m miter.Miter) (angle circuit.Angle) {
+	for side, gates := range [2][]circuit.Gate{m.A, m.B} {
+		for _, g := range gates {
+			if _, exact := g.Angle.OverPi(); g.Kind == circuit.Phase && !exact {
+				_, rest := splitPi(g.Angle)
+				share := new(big.Rat).SetFrac(big.NewInt(int64(2*side-1)), new(big.Int).Lsh(big.NewInt(2), uint(len(g.Controls))))
+				angle = angle.Add(rest.Scale(share))
+			}
+		}
+	}
+	return angle
+}

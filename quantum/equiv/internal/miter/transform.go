@@ -1,0 +1,87 @@
+package miter
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+)
+
+// Forward returns the miter of B·A†, whose seam is at the circuits' inputs.
+func (m Miter) Forward() Miter {
+	m.A, m.B = inverse(m.B), inverse(m.A)
+	return m
+}
+
+func inverse(gates []circuit.Gate) []circuit.Gate {
+	inverted := make([]circuit.Gate, len(gates))
+	for i, g := range gates {
+		inverted[len(gates)-1-i] = g.Inverse()
+	}
+	return inverted
+}
+
+// Bind gives the parameters values.
+func (m Miter) Bind(values map[string]*big.Rat) Miter {
+	if len(values) == 0 {
+		return m
+	}
+	bound := map[circuit.Angle]circuit.Angle{}
+	m.A, m.B, m.Phase = slices.Clone(m.A), slices.Clone(m.B), m.Phase.Bind(values)
+	for _, gates := range [2][]circuit.Gate{m.A, m.B} {
+		for i, g := range gates {
+			if _, ok := bound[g.Angle]; !ok {
+				bound[g.Angle] = g.Angle.Bind(values)
+			}
+			gates[i].Angle = bound[g.Angle]
+		}
+	}
+	return m
+}
+
+// WithoutRootTwo respells each plain H as e^(-iπ/4)·S·SX·S, whose entries are complex rationals.
+func (m Miter) WithoutRootTwo() Miter {
+	quarter := circuit.Pi(1, 2)
+	respell := func(gates []circuit.Gate) (list []circuit.Gate, count int64) {
+		for _, g := range gates {
+			if g.Kind != circuit.H || len(g.Controls) > 0 {
+				list = append(list, g)
+				continue
+			}
+			s := circuit.Gate{Kind: circuit.Phase, Target: g.Target, Angle: quarter}
+			list, count = append(list, s, circuit.Gate{Kind: circuit.SX, Target: g.Target}, s), count+1
+		}
+		return list, count
+	}
+	var inA, inB int64
+	m.A, inA = respell(m.A)
+	m.B, inB = respell(m.B)
+	m.Phase = m.Phase.Add(circuit.Pi(inA-inB, 4))
+	return m
+}
+
+// LightCone returns m without the gates that cannot change the outcomes on the measured wires.
+func (m Miter) LightCone(measured []bool) Miter {
+	m.A, m.B = lightCone(m.A, measured), lightCone(m.B, measured)
+	return m
+}
+
+func lightCone(gates []circuit.Gate, measured []bool) []circuit.Gate {
+	// From here on, a wire's value may matter (read), and its phases too (coherent).
+	read, coherent := slices.Clone(measured), make([]bool, len(measured))
+	var kept []circuit.Gate
+	for _, g := range slices.Backward(gates) {
+		diagonal := g.Kind.IsDiagonal()
+		if (!read[g.Target] || diagonal && !coherent[g.Target]) &&
+			!slices.ContainsFunc(g.Controls, func(c circuit.Control) bool { return coherent[c.Qubit] }) {
+			continue
+		}
+		kept = append(kept, g)
+		read[g.Target], coherent[g.Target] = true, coherent[g.Target] || !diagonal
+		for _, c := range g.Controls {
+			read[c.Qubit] = true
+		}
+	}
+	slices.Reverse(kept)
+	return kept
+}

@@ -1,0 +1,238 @@
+package pauli
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/clifford"
+)
+
+// rotation is e^(-i·angle·P/2), for a product P of X, Y and Z with no sign.
+type rotation struct {
+	angle      angle
+	start, end int32 // P, among the list's chunks
+	previous   int32 // the live rotation about P before this one, or 0
+	dead       bool
+	lifted     bool
+	odd        bool // scratch
+}
+
+// list holds rotations in time order. Their ids count from 1 and never change.
+type list struct {
+	rotations []rotation
+	chunks    []clifford.Chunk
+	places    []int32 // of each chunk in its lane
+	lanes     []lane  // one for each word of wires
+	live      int
+	// lifted are rotations, latest first, that could move to the end in their order.
+	lifted []int32
+
+	// table is open-addressed. It finds the last live rotation about an axis,
+	// or a dead one if there is none.
+	table  []entry
+	filled int
+
+	cursors, clashes []int32 // scratch
+	work             int
+}
+
+type entry struct {
+	hash uint32
+	id   int32
+}
+
+// newList returns an empty list with room for some rotations.
+func newList(wires, room int) list {
+	chunks := room * min(2, (wires+63)/64)
+	return list{
+		rotations: make([]rotation, 1, room+1),
+		chunks:    make([]clifford.Chunk, 0, chunks),
+		places:    make([]int32, 0, chunks),
+		lanes:     make([]lane, (wires+63)/64),
+		table:     make([]entry, 64),
+	}
+}
+
+// bytes estimates the memory held. A chunk also has a place and an entry in a lane.
+func (l *list) bytes() int64 {
+	return 32*int64(cap(l.rotations)) + 56*int64(cap(l.chunks)) + 8*int64(len(l.table))
+}
+
+// next returns the id that the next rotation will get.
+func (l *list) next() int32 { return int32(len(l.rotations)) }
+
+func (l *list) axis(id int32) []clifford.Chunk {
+	r := &l.rotations[id]
+	return l.chunks[r.start:r.end]
+}
+
+// find returns the table's slot for an axis, and the last live rotation about
+// it, or 0. The slot holds until the next find.
+func (l *list) find(axis []clifford.Chunk) (slot *entry, id int32) {
+	if 2*l.filled >= len(l.table) {
+		l.rehash()
+	}
+	l.work += 4 * len(axis)
+	h, mask := hash(axis), uint32(len(l.table)-1)
+	for i := h; ; i++ {
+		slot = &l.table[i&mask]
+		if slot.id == 0 {
+			slot.hash = h
+			return slot, 0
+		}
+		if slot.hash == h && slices.Equal(l.axis(slot.id), axis) {
+			if l.rotations[slot.id].dead {
+				return slot, 0
+			}
+			return slot, slot.id
+		}
+	}
+}
+
+func hash(axis []clifford.Chunk) uint32 {
+	var h uint64
+	for _, c := range axis {
+		h = mix(mix(h+uint64(c.Word)^c.X) ^ c.Z)
+	}
+	return uint32(h)
+}
+
+func mix(h uint64) uint64 {
+	high, low := bits.Mul64(h^0x2545f4914f6cdd1d, 0x9e3779b97f4a7c15)
+	return high ^ low
+}
+
+func (l *list) rehash() {
+	old := l.table
+	l.table = make([]entry, 4*len(old))
+	l.work += len(old)
+	mask := uint32(len(l.table) - 1)
+	for _, e := range old {
+		if e.id != 0 {
+			i := e.hash
+			for l.table[i&mask].id != 0 {
+				i++
+			}
+			l.table[i&mask] = e
+		}
+	}
+}
+
+// push appends a rotation about the axis for which find returned slot.
+func (l *list) push(slot *entry, axis []clifford.Chunk, a angle) int32 {
+	id, start := l.next(), int32(len(l.chunks))
+	r := rotation{angle: a, start: start, end: start + int32(len(axis))}
+	if slot.id == 0 {
+		l.filled++
+	} else if !l.rotations[slot.id].dead {
+		r.previous = slot.id
+	}
+	slot.id = id
+	l.live++
+	l.rotations = append(roomFor(l.rotations, 1), r)
+	l.chunks = append(roomFor(l.chunks, len(axis)), axis...)
+	l.places = roomFor(l.places, len(axis))
+	for _, c := range axis {
+		l.places = append(l.places, l.lanes[c.Word].push(id, mask{c.X, c.Z}))
+	}
+	return id
+}
+
+// remove deletes the rotation in a slot.
+func (l *list) remove(slot *entry) {
+	r := &l.rotations[slot.id]
+	r.dead = true
+	l.live--
+	for i := r.start; i < r.end; i++ {
+		l.lanes[l.chunks[i].Word].remove(int(l.places[i]))
+	}
+	if r.previous != 0 {
+		slot.id = r.previous
+	}
+}
+
+// lift adds a rotation to the lifted ones unless it is blocked. It must be the
+// last about its axis that is not lifted.
+func (l *list) lift(id int32) bool {
+	if l.blocked(id, l.next()) {
+		return false
+	}
+	l.rotations[id].lifted, l.lifted = true, append(l.lifted, id)
+	return true
+}
+
+// lower leaves the lifted rotations where they are.
+func (l *list) lower() {
+	for _, id := range l.lifted {
+		l.rotations[id].lifted = false
+	}
+	l.lifted = l.lifted[:0]
+}
+
+func (l *list) removeLifted() {
+	for _, id := range l.lifted {
+		slot, _ := l.find(l.axis(id))
+		l.remove(slot)
+	}
+	l.lower()
+}
+
+// blocked reports whether a rotation fails to commute with a later one that is
+// not lifted. It is known to commute with those after the horizon.
+func (l *list) blocked(id, horizon int32) bool {
+	if horizon <= id {
+		return false
+	}
+	axis, r := l.axis(id), &l.rotations[id]
+	if len(axis) == 1 {
+		lane, m := &l.lanes[axis[0].Word], mask{axis[0].X, axis[0].Z}
+		for place, found := l.places[r.start], false; ; {
+			place, found = lane.nextClash(place+1, m, horizon, &l.work)
+			if !found || !l.rotations[lane.ids[place]].lifted {
+				return found
+			}
+		}
+	}
+	// Two axes anticommute if they do so in an odd number of words. A blocker is
+	// usually near, so all lanes are searched together, in growing windows of time.
+	l.cursors = append(l.cursors[:0], l.places[r.start:r.end]...)
+	for window := int64(8); ; window *= 4 {
+		until := int32(min(int64(id)+window, int64(horizon)))
+		l.clashes = l.clashes[:0]
+		for i, c := range axis {
+			lane := &l.lanes[c.Word]
+			for {
+				place, found := lane.nextClash(l.cursors[i]+1, mask{c.X, c.Z}, until, &l.work)
+				if !found {
+					l.cursors[i] = place - 1
+					break
+				}
+				l.cursors[i] = place
+				l.clashes = append(l.clashes, lane.ids[place])
+			}
+		}
+		if odd := l.anyOdd(l.clashes); odd || until == horizon {
+			return odd
+		}
+	}
+}
+
+// anyOdd reports whether some rotation that is not lifted occurs an odd number of times.
+func (l *list) anyOdd(ids []int32) (odd bool) {
+	for _, id := range ids {
+		l.rotations[id].odd = !l.rotations[id].odd
+	}
+	for _, id := range ids {
+		r := &l.rotations[id]
+		odd, r.odd = odd || r.odd && !r.lifted, false
+	}
+	return odd
+}
+
+// roomFor doubles a full slice, where append would grow a long one by a quarter.
+func roomFor[T any](s []T, more int) []T {
+	if len(s)+more <= cap(s) {
+		return s
+	}
+	return append(make([]T, 0, max(16, 2*len(s)+more)), s...)
+}

@@ -1,0 +1,175 @@
+package pauli_test
+
+import (
+	"math"
+	"math/big"
+	"math/cmplx"
+	"slices"
+	"testing"
+
+	"github.com/leanovate/gopter"
+	"github.com/leanovate/gopter/gen"
+	"github.com/leanovate/gopter/prop"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter/mitertest"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pauli"
+)
+
+const noise = 1e-10
+
+func forSeeds(t *testing.T, cases int, holds func(seed uint64) bool) {
+	t.Helper()
+	parameters := gopter.DefaultTestParametersWithSeed(1)
+	parameters.MinSuccessfulTests, parameters.MaxShrinkCount = cases, 0
+	properties := gopter.NewProperties(parameters)
+	properties.Property(t.Name(), prop.ForAll(holds, gen.UInt64()))
+	properties.TestingRun(t)
+}
+
+// distance returns the largest norm of a column of the difference of two miters.
+// It is at least each entry, and at most the operator norm.
+func distance(m, n miter.Miter) float64 {
+	u, v := mitertest.Matrix(bind(m)), mitertest.Matrix(bind(n))
+	var worst float64
+	for column := range u {
+		var norm float64
+		for row := range u {
+			norm = math.Hypot(norm, cmplx.Abs(u[row][column]-v[row][column]))
+		}
+		worst = max(worst, norm)
+	}
+	return worst
+}
+
+func cancel(t testing.TB, m miter.Miter, snap float64) pauli.Result {
+	t.Helper()
+	r, err := pauli.Cancel(m, pauli.Options{Snap: snap}, nil)
+	require.NoError(t, err)
+	return r
+}
+
+func TestKeepsTheMatrix(t *testing.T) {
+	forSeeds(t, 800, func(seed uint64) bool {
+		m := newSource(seed, 5).miter()
+		before := relabel(m, m.Qubits, func(q int32) int32 { return q })
+		r := cancel(t, m, 0)
+		return assert.Less(t, distance(m, r.Miter), noise) && assert.Zero(t, r.Deviation) && assert.Equal(t, before, m)
+	})
+}
+
+func TestKeepsTheMatrixOfTheWidestGates(t *testing.T) {
+	for kind := range circuit.RZ + 1 {
+		g := gate(kind, 2, 5, 0, 3, 1, 4)
+		if g.Controls[1].Negative = true; kind >= circuit.Phase {
+			g.Angle = circuit.Pi(37, 3).Add(circuit.Parameter("a"))
+		}
+		for _, m := range []miter.Miter{pair(6, gates{g}, nil), pair(6, nil, gates{g, g})} {
+			assert.Less(t, distance(m, cancel(t, m, 0).Miter), noise, "kind %d", kind)
+		}
+	}
+}
+
+// cancelSpread cancels m with its wires scattered over several words. The wires
+// between them take turns to enter a superposition, which scatters the variables
+// of the frame's state too.
+func (s *source) cancelSpread(t *testing.T, m miter.Miter, o pauli.Options) (pauli.Result, error) {
+	const qubits = 300
+	wires := []int32{0, 1, 63, 64, 65, 127, 128, 129, 191, 299}
+	s.Shuffle(len(wires), func(i, j int) { wires[i], wires[j] = wires[j], wires[i] })
+	wide := relabel(m, qubits, func(q int32) int32 { return wires[q] })
+	for q := range qubits {
+		if h := gate(circuit.H, q); !slices.Contains(wires, h.Target) {
+			wide.A, wide.B = append(wide.A, h), slices.Insert(wide.B, s.IntN(len(wide.B)+1), h)
+		}
+	}
+	r, err := pauli.Cancel(wide, o, nil)
+	r.Miter = relabel(r.Miter, m.Qubits, func(q int32) int32 {
+		if !slices.Contains(wires[:m.Qubits], q) {
+			t.Fatalf("a gate is left on wire %d", q)
+		}
+		return int32(slices.Index(wires, q))
+	})
+	return r, err
+}
+
+func TestKeepsTheMatrixOnSpreadWires(t *testing.T) {
+	forSeeds(t, 400, func(seed uint64) bool {
+		s := newSource(seed, 5)
+		m := s.miter()
+		r, err := s.cancelSpread(t, m, pauli.Options{Conjugate: s.IntN(2) == 0})
+		return assert.NoError(t, err) && assert.Less(t, distance(m, r.Miter), noise)
+	})
+}
+
+// Long runs of nearly commuting rotations reach the upper levels of the search for clashes.
+func TestKeepsTheMatrixOfLongCircuits(t *testing.T) {
+	forSeeds(t, 8, func(seed uint64) bool {
+		s := newSource(seed, 1)
+		s.qubits, s.rich = 5, 0
+		c := s.circuit(s.IntN(2) * 20)
+		for range 3000 {
+			switch wires := s.Perm(s.qubits); {
+			case s.IntN(60) == 0:
+				c = append(c, gate(circuit.H, wires[0]%2))
+			case s.IntN(3) == 0 && wires[0] > 0 && wires[1] > 0:
+				c = append(c, gate(circuit.X, wires[0], wires[1]))
+			default:
+				c = append(c, turn(circuit.RZ, circuit.Pi(s.Int64N(4)-2, 8), wires[0]))
+			}
+		}
+		m := pair(s.qubits, c[len(c)-s.IntN(len(c)):], c)
+		r, err := s.cancelSpread(t, m, pauli.Options{})
+		return assert.NoError(t, err) && assert.Less(t, distance(m, r.Miter), noise) &&
+			assert.Less(t, distance(m, cancel(t, m, 0).Miter), noise)
+	})
+}
+
+func TestRespelledCircuitsCancel(t *testing.T) {
+	forSeeds(t, 300, func(seed uint64) bool {
+		s := newSource(seed, 200)
+		s.rich = min(s.rich, 0.4)
+		a := s.circuit(s.IntN(150))
+		r := cancel(t, pair(s.qubits, a, s.respell(a)), 0)
+		return assert.Zero(t, r.Miter.Gates()) && assert.True(t, r.Miter.Phase.IsZero())
+	})
+}
+
+// rounded returns g with its angle as a decimal, unless it has a parameter.
+func rounded(g circuit.Gate, digits int) circuit.Gate {
+	var value float64
+	for _, t := range g.Angle.Terms() {
+		c, _ := t.Coefficient.Float64()
+		switch t.Unit.Kind {
+		case circuit.PiUnit:
+			value += c * math.Pi
+		case circuit.RadianUnit:
+			value += c
+		case circuit.OpaqueUnit:
+			value += c * t.Unit.Value
+		default:
+			return g
+		}
+	}
+	scale := math.Pow10(digits)
+	g.Angle = circuit.Radians(big.NewRat(int64(math.Round(value*scale)), int64(scale)))
+	return g
+}
+
+func TestDeviationIsAnUpperBound(t *testing.T) {
+	forSeeds(t, 600, func(seed uint64) bool {
+		s := newSource(seed, 4)
+		digits := 1 + s.IntN(6)
+		m := mapGates(s.miter(), func(g circuit.Gate) circuit.Gate {
+			if s.IntN(3) == 0 {
+				return g
+			}
+			return rounded(g, digits)
+		})
+		r := cancel(t, m, 3*math.Pow10(-digits))
+		return assert.LessOrEqual(t, distance(m, r.Miter), r.Deviation+noise)
+	})
+}
