@@ -1,11 +1,6 @@
 package core
 
-import (
-	"cmp"
-	"context"
-	"fmt"
-	"slices"
-)
+import "context"
 
 // Gate is a 2×2 matrix that acts on one variable where all its controls hold.
 type Gate[W any] struct {
@@ -56,76 +51,178 @@ func (e *engine) apply(p proto, matrix [2][2]weight) proto {
 	}
 	where := e.place(e.level(p.head), e.roles, matrix)
 	// The head-grouping has one exit, so all labels merge and the result is canonical.
-	return e.scaled(e.weightedPairProduct(where, p.head, constantZero, zero, one).proto, p.scale)
+	return e.scaled(e.applyOnGrouping(where, cofactors{own: p.head, gain: one}).proto, p.scale)
 }
 
-// placement is a hash-consed tree that says where a gate's variables lie within
-// a grouping. It holds no absolute position, so equal sub-problems meet in the cache.
+// cofactors is what a path has left to compute while it is inside a gate:
 //
-//	level 0:  [role] for a control, [role, four weights] for the target
-//	above:    [roleTarget or 0, placement in A, placement in B]
-type placement uint32
-
-const nowhere placement = 0
-
-const (
-	roleTarget uint32 = 1 << iota
-	roleControl
-	roleNegative
-	roleLast // no variable of the gate comes later
-)
-
-type variableRole struct {
-	variable int
-	role     uint32
+//	gain·own + ratio·other  if the remaining controls hold,   own  if not.
+//
+// Until the target, other is zero and gain is one. The target makes other the
+// cofactor for its opposite value, and takes gain and ratio from a row of the matrix.
+type cofactors struct {
+	own, other  grouping
+	ratio, gain weight
 }
 
-func (e *engine) setRoles(variables, target int, controls []Control) error {
-	e.roles = append(e.roles[:0], variableRole{target, roleTarget})
-	for _, c := range controls {
-		e.roles = append(e.roles, variableRole{c.Variable, roleControl | bit(c.Negative)*roleNegative})
-	}
-	slices.SortFunc(e.roles, func(a, b variableRole) int { return cmp.Compare(a.variable, b.variable) })
-	for i, r := range e.roles {
-		if err := checkVariable(r.variable, variables); err != nil {
-			return err
-		}
-		if i > 0 && r.variable == e.roles[i-1].variable {
-			return fmt.Errorf("%w: a gate names variable %d twice", ErrArgument, r.variable)
-		}
-	}
-	e.roles[len(e.roles)-1].role |= roleLast
-	return nil
+// gateLabel is the same for an exit, with exit1 for own and exit2 for other. Once
+// no control can change the outcome, gain is settled and the label is its sum alone.
+type gateLabel struct {
+	exitSum
+	gain weight
 }
 
-func (e *engine) place(level uint32, roles []variableRole, matrix [2][2]weight) placement {
-	if len(roles) == 0 {
-		return nowhere
+const settled = weight(none)
+
+// quad holds gain+1, so that a settled label has the key of its sum.
+func (l gateLabel) quad() quad {
+	q := l.exitSum.quad()
+	return quad{q.lo, q.hi | uint64(l.gain+1)<<32}
+}
+
+// gateResult is a grouping with a gateLabel for each exit. Where the gate has no
+// variable it is a weighted pair product, and one gain holds for all its exits.
+type gateResult struct {
+	weightedPairs
+	gain      weight
+	gainsVary bool
+}
+
+func (e *engine) gateLabel(r gateResult, exit uint32) gateLabel {
+	if !r.gainsVary {
+		return gateLabel{e.exitSum(r.weightedPairs, exit), r.gain}
 	}
+	words := e.memo.words[r.labels+4*exit:][:4]
+	return gateLabel{exitSum{words[0], words[1], weight(words[2])}, weight(words[3] - 1)}
+}
+
+// applyOnGrouping applies the part of a gate that where places on the variables of c.
+//
+// It keeps what weightedPairProduct keeps, for both outcomes of the remaining
+// controls at once: a path's weight times its exit's label is what c has left to
+// compute after that path. Both outcomes are linear in own and other, so a factor
+// may move from the label onto the path. The gate's last variable settles every label.
+//
+// If where holds the target, both exits of each label are exits of c.own.
+func (e *engine) applyOnGrouping(where placement, c cofactors) gateResult {
+	// Terminal case: away from the gate's variables, the cofactors only run side by side.
+	if where == nowhere || c.gain == settled {
+		return gateResult{weightedPairs: e.weightedPairProduct(c.own, c.other, c.ratio), gain: c.gain}
+	}
+
+	// Cache.
+	key := [6]uint32{opApply, uint32(where), uint32(c.own), uint32(c.other), uint32(c.ratio), uint32(c.gain)}
+	at, hash := e.memo.find(key[:])
+	if at != 0 {
+		return gateResult{weightedPairs: weightedPairs{labelled: e.recall(at)}, gainsVary: true}
+	}
+
+	// Recurse and reduce.
+	level := max(e.level(c.own), e.level(c.other))
+	f := e.begin(level)
+	var result proto
 	if level == 0 {
-		key := [5]uint32{roles[0].role, uint32(matrix[0][0]), uint32(matrix[0][1]), uint32(matrix[1][0]), uint32(matrix[1][1])}
-		if roles[0].role&roleTarget == 0 {
-			return placement(e.intern(&e.scratch, key[:1]))
+		left := e.applyOnEdge(f, where, c, 0)
+		result = e.decision(left, e.applyOnEdge(f, where, c, 1))
+	} else {
+		a := e.applyOnConnections(f, where, c)
+		result = e.compose(f, level, a, len(f.exits.keys))
+	}
+	return gateResult{weightedPairs: weightedPairs{labelled: e.keep(key[:], hash, result, f.exits.keys, 4)}, gainsVary: true}
+}
+
+// applyOnConnections returns the new A-connection, and adds a middle vertex to f for each of its exits.
+func (e *engine) applyOnConnections(f *frame, where placement, c cofactors) proto {
+	inA, inB := e.halves(where)
+	a := e.applyOnGrouping(inA, cofactors{e.aConnection(c.own), e.aConnection(c.other), c.ratio, c.gain})
+	splits := e.holdsTarget(where)
+	if splits {
+		c.other = c.own
+	}
+	f.plain = zeroed(f.plain, int(e.exits(c.own)))
+	for exit := range e.exits(a.head) {
+		middle := e.gateLabel(a, exit)
+		b1, returns1 := e.bConnection(c.own, middle.exit1)
+		if middle.untouched() {
+			f.returns = f.returns[:0]
+			for k := range e.exits(b1) {
+				f.returns = append(f.returns, f.plainClass(e.returnTo(returns1, k)))
+			}
+			e.addMiddle(f, proto{b1, one})
+			continue
 		}
-		return placement(e.intern(&e.scratch, key[:]))
+		b2, returns2 := e.bConnection(c.other, middle.exit2)
+		if e.holdsTarget(inB) {
+			returns2 = returns1
+		}
+		b := e.applyOnGrouping(inB, cofactors{b1, b2, middle.ratio, middle.gain})
+		f.edges = f.edges[:0]
+		for k := range e.exits(b.head) {
+			l, w := e.gateLabel(b, k), one
+			l.exitSum = e.returnSum(returns1, returns2, l.exitSum)
+			if splits && l.exit2 != none {
+				w, l = e.mergeCofactors(l)
+			}
+			f.edges = append(f.edges, f.edgeTo(w, l))
+		}
+		e.addMiddle(f, e.reduce(f, b.proto, f.edges))
 	}
-	split := 0
-	for split < len(roles) && roles[split].variable>>(level-1)&1 == 0 {
-		split++
-	}
-	a, b := e.place(level-1, roles[:split], matrix), e.place(level-1, roles[split:], matrix)
-	key := [3]uint32{(e.role(a) | e.role(b)) & roleTarget, uint32(a), uint32(b)}
-	return placement(e.intern(&e.scratch, key[:]))
+	return a.proto
 }
 
-func (e *engine) role(where placement) uint32 { return e.scratch.words[where] }
+// untouched reports whether the paths to l go on as they would without the gate.
+func (l gateLabel) untouched() bool { return l.gain == settled && l.exit2 == none }
 
-func (e *engine) holdsTarget(where placement) bool { return e.role(where)&roleTarget != 0 }
-
-func (e *engine) halves(where placement) (inA, inB placement) {
-	return placement(e.scratch.words[where+1]), placement(e.scratch.words[where+2])
+func (f *frame) edgeTo(w weight, l gateLabel) edge {
+	if w != zero && l.untouched() {
+		return edge{w, f.plainClass(l.exit1)}
+	}
+	return f.exits.edgeTo(w, l.quad())
 }
 
-func (e *engine) entry(target placement, row, column uint32) weight {
-	return weight(e.scratch.words[uint32(target)+1+2*row+column])
+// mergeCofactors simplifies a label whose two exits belong to one grouping.
+// This is where amplitudes interfere.
+func (e *engine) mergeCofactors(l gateLabel) (weight, gateLabel) {
+	switch {
+	case l.gain == settled && l.exit1 == none:
+		return one, gateLabel{onlyFirst(l.exit2), settled}
+	case l.exit1 != l.exit2:
+		return one, l
+	case l.gain == settled:
+		return e.add(one, l.ratio), gateLabel{onlyFirst(l.exit1), settled}
+	}
+	gain := e.add(l.gain, l.ratio)
+	if gain == one {
+		gain = settled
+	}
+	return one, gateLabel{onlyFirst(l.exit1), gain}
+}
+
+// applyOnEdge returns one edge of the level-0 grouping for a variable of the gate.
+func (e *engine) applyOnEdge(f *frame, where placement, c cofactors, bit uint32) edge {
+	role, gain := e.role(where), c.gain
+	x, y := e.decide(c.own, bit), e.decide(c.other, bit)
+	y.weight = e.mul(y.weight, c.ratio)
+	switch {
+	case role&roleTarget != 0:
+		y = e.decide(c.own, 1-bit)
+		gain, y.weight = e.entry(where, bit, bit), e.mul(y.weight, e.entry(where, bit, 1-bit))
+		if x.class == y.class {
+			gain, y = e.add(gain, e.div(y.weight, x.weight)), deadEdge()
+		}
+		if gain == one && y.weight == zero {
+			gain = settled // the gate changes nothing here, whatever the controls say
+		}
+	case (role&roleNegative != 0) == (bit == 1):
+		gain, y = settled, deadEdge() // the control fails
+	}
+	if role&roleLast != 0 && gain != settled {
+		x.weight, gain = e.mul(x.weight, gain), settled
+	}
+	// A settled sum of two exits of one grouping is put in order, so that it has one label.
+	if role&roleTarget != 0 && gain == settled && y.weight != zero && (x.weight == zero || y.class < x.class) {
+		x, y = y, x
+	}
+	w, s := e.sumOfEdges(x, y)
+	return f.exits.edgeTo(w, gateLabel{s, gain}.quad())
 }

@@ -25,6 +25,9 @@ func (m *Manager[W]) Collect() {
 	}
 }
 
+// collect renumbers every grouping and weight, so all that holds an id and is no
+// root must be emptied with it: the unique tables' slots and each of the caches.
+// Copying keeps distinct records distinct, so the diagrams stay canonical.
 func (e *engine) collect() {
 	e.collecting = true
 	e.groupings, e.spareGroupings = e.spareGroupings, e.groupings

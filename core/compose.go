@@ -11,7 +11,7 @@ type frame struct {
 	returns []uint32
 	key     []uint32
 	local   []uint32 // by class: 1 + its place in returns, while reduce is at work
-	plain   []uint32 // by exit of the operand: 1 + its class where a gate leaves it alone
+	plain   []uint32 // by exit of the operand: 1 + its class where it is a label by itself
 	sum     polynomialSum
 }
 
@@ -42,6 +42,10 @@ func (e *engine) addMiddle(f *frame, b proto) {
 
 // compose finishes the grouping whose middle vertices were added to f. It pushes
 // their weights up into the A-connection a and merges the exits that now agree.
+//
+// The result is canonical if the B-connections are. Exits and middle vertices were
+// numbered at their first occurrence, as invariants 1 and 2 ask; reduce numbers the
+// exits of a in the same order, and leaves its first non-zero path the weight one.
 func (e *engine) compose(f *frame, level uint32, a proto, exits int) proto {
 	a = e.reduce(f, a, f.entries)
 	if a.scale == zero {

@@ -37,15 +37,26 @@ func (e *engine) times(op uint32, p, q proto) proto {
 // matrixMultOnGrouping is the paper's MatrixMultOnGrouping: it multiplies
 // symbolically, and labels each exit with a polynomial over the operands' exits.
 // For opMatVec the right operand, and the result, are one level lower.
+//
+// Read each operand as a matrix whose entries are a weight times an unknown, its
+// exit. Each entry of their product is then the weight of the result's path times
+// the polynomial at its exit. The A-connections multiply the matrices of blocks,
+// and give polynomials over middle vertices; putting the product of two blocks for
+// each term is block multiplication. Polynomials are normalised, so two entries
+// share an exit exactly when they are proportional, and the result is canonical.
 func (e *engine) matrixMultOnGrouping(op uint32, left, right grouping) labelled {
+	// Terminal case.
 	if left == constantZero || right == constantZero {
 		return labelled{}
 	}
+
+	// Cache.
 	key := [3]uint32{op, uint32(left), uint32(right)}
 	at, hash := e.memo.find(key[:])
 	if at != 0 {
 		return e.recall(at)
 	}
+
 	level := e.level(right)
 	leftIsIdentity := left == e.identity(e.level(left))
 	rightIsIdentity := op == opMatMul && right == e.identity(level)
@@ -53,12 +64,14 @@ func (e *engine) matrixMultOnGrouping(op uint32, left, right grouping) labelled 
 	f.sum.terms = f.sum.terms[:0]
 	var result proto
 	switch {
+	// The terminal cases whose labels must be stored.
 	case leftIsIdentity:
 		result = e.unmultiplied(f, right, 0, 1)
 	case rightIsIdentity:
 		result = e.unmultiplied(f, left, 1, 0)
 	case e.level(left) == 1:
 		result = e.multiplyTwoByTwo(f, left, right)
+	// Recurse and reduce.
 	default:
 		a := e.matrixMultOnGrouping(op, e.aConnection(left), e.aConnection(right))
 		for exit := range e.exits(a.head) {
@@ -121,16 +134,16 @@ func (e *engine) evaluatePolynomial(f *frame, op uint32, p polynomial, left, rig
 		if sum.scale == zero {
 			sum.scale = one
 		}
-		both := e.weightedPairProduct(nowhere, sum.head, b.head, e.div(e.mul(t.coefficient, b.scale), sum.scale), settled)
+		both := e.weightedPairProduct(sum.head, b.head, e.div(e.mul(t.coefficient, b.scale), sum.scale))
 		s.next.reset()
 		f.edges = f.edges[:0]
 		for exit := range e.exits(both.head) {
-			l := e.label(both, exit)
-			if l.own != none {
-				e.gather(s, polynomial(s.labels.keys[l.own].lo), one, run, run)
+			l := e.exitSum(both, exit)
+			if l.exit1 != none {
+				e.gather(s, polynomial(s.labels.keys[l.exit1].lo), one, run, run)
 			}
-			if l.other != none {
-				e.gather(s, polynomial(e.memo.words[b.labels+l.other]), l.ratio, returns1, returns2)
+			if l.exit2 != none {
+				e.gather(s, polynomial(e.memo.words[b.labels+l.exit2]), l.ratio, returns1, returns2)
 			}
 			f.edges = append(f.edges, s.next.edgeTo(e.total(s)))
 		}

@@ -5,6 +5,7 @@ const (
 	opReduce uint32 = iota + 1
 	opApply
 	opPairProduct
+	opWeightedPairProduct
 	opMatMul
 	opMatVec
 	opUnroll
@@ -84,8 +85,11 @@ func (e *engine) keep(key []uint32, hash uint32, p proto, labels []quad, width i
 		if width >= 2 {
 			words = append(words, uint32(l.lo>>32))
 		}
+		if width >= 3 {
+			words = append(words, uint32(l.hi))
+		}
 		if width == 4 {
-			words = append(words, uint32(l.hi), uint32(l.hi>>32))
+			words = append(words, uint32(l.hi>>32))
 		}
 	}
 	e.memo.words = words

@@ -32,6 +32,8 @@ type reducedMock struct {
 	exits []uint32
 }
 
+// reduceMock rebuilds g from its callees, which are reduced already. Each assignment
+// keeps its weight and the mock's exit; vertices that no non-zero path reaches drop out.
 func (m *Manager[W]) reduceMock(g *Grouping[W], reduced []reducedMock) (r reducedMock) {
 	level := uint32(g.Level)
 	if int(level) >= len(m.frames) {

@@ -98,7 +98,8 @@ func (m *Manager[W]) computeWeights(s Structure[W], measure func(W) W) [][]W {
 }
 
 // foldPaths evaluates, for each exit of each grouping, the alternatives among
-// the paths to it. A path is a sequence of edges.
+// the paths to it. A path is a sequence of edges. If then distributes over or, that
+// is the same as going through the paths one by one, of which there are exponentially many.
 func foldPaths[W, T any](m *Manager[W], s Structure[W], edge func(w W, bit int) T, then, or func(T, T) T) [][]T {
 	values := make([][]T, len(s.Groupings))
 	for i := range s.Groupings {

@@ -34,15 +34,23 @@ func (e *engine) product(p, q proto) proto {
 
 // pairProduct is the paper's PairProduct: it multiplies the weights of two
 // groupings, and labels each exit with the pair of exits that it stands for.
+//
+// A path's weight is the product of its edges' weights, so multiplying edge by
+// edge multiplies path by path. A path that is zero in either operand is left out.
 func (e *engine) pairProduct(g1, g2 grouping) labelled {
+	// Terminal case.
 	if g1 == constantZero || g2 == constantZero {
 		return labelled{}
 	}
+
+	// Cache.
 	key := [3]uint32{opPairProduct, uint32(g1), uint32(g2)}
 	at, hash := e.memo.find(key[:])
 	if at != 0 {
 		return e.recall(at)
 	}
+
+	// Level 0.
 	level := e.level(g1)
 	f := e.begin(level)
 	if level == 0 {
@@ -53,6 +61,8 @@ func (e *engine) pairProduct(g1, g2 grouping) labelled {
 		}
 		return e.keep(key[:], hash, e.decision(edges[0], edges[1]), f.exits.keys, 2)
 	}
+
+	// Recurse: pair the A-connections, and then the B-connections that each pair names.
 	a := e.pairProduct(e.aConnection(g1), e.aConnection(g2))
 	for exit := range e.exits(a.head) {
 		middle1, middle2 := e.exitPair(a, exit)
@@ -66,6 +76,8 @@ func (e *engine) pairProduct(g1, g2 grouping) labelled {
 		}
 		e.addMiddle(f, b.proto)
 	}
+
+	// Reduce.
 	return e.keep(key[:], hash, e.compose(f, level, a.proto, len(f.exits.keys)), f.exits.keys, 2)
 }
 

@@ -4,8 +4,13 @@ package core
 // edges[i]; exits of one class become one exit, and weights move up into the
 // level-0 groupings. It leaves the class of each remaining exit in f.returns,
 // where f is the caller's frame.
+//
+// Each assignment keeps its class, and its weight is multiplied by its exit's. The
+// result is canonical because p is: only weights and the equality of classes decide
+// what merges, and each grouping is rebuilt by compose from canonical parts.
 func (e *engine) reduce(f *frame, p proto, edges []edge) proto {
 	f.returns = f.returns[:0]
+	// Terminal case: one exit has nothing to merge with.
 	if len(edges) == 1 {
 		f.returns = append(f.returns, edges[0].class)
 		return e.scaled(p, edges[0].weight)
@@ -36,26 +41,32 @@ func (e *engine) reduce(f *frame, p proto, edges []edge) proto {
 		key = append(key, uint32(e.div(to.weight, first)), place-1)
 	}
 	f.key = key
+	// Terminal cases: all is zero, or all exits stay apart and get one weight.
 	if first == zero || unchanged && len(f.returns) == len(edges) {
 		return e.scaled(p, first)
 	}
 	return e.scaled(e.reduceGrouping(key, len(f.returns)), e.mul(p.scale, first))
 }
 
+// reduceGrouping does the work of a key: [opReduce, grouping, (weight, class) for each exit].
 func (e *engine) reduceGrouping(key []uint32, classes int) proto {
 	g := grouping(key[1])
 	after := func(exit uint32) edge { return edge{weight(key[2+2*exit]), key[3+2*exit]} }
 	level := e.level(g)
 	if level == 0 {
-		// Only a fork with two non-zero edges has more than one exit.
+		// Level 0. Only a fork with two non-zero edges has more than one exit.
 		right := after(1)
 		right.weight = e.mul(right.weight, e.decide(g, 1).weight)
 		return e.decision(after(0), right)
 	}
+
+	// Cache.
 	at, hash := e.memo.find(key)
 	if at != 0 {
 		return e.recall(at).proto
 	}
+
+	// Recurse: the B-connections first, since what they merge decides which middle vertices do.
 	f := e.begin(level)
 	a := e.aConnection(g)
 	for middle := range e.exits(a) {
@@ -66,6 +77,8 @@ func (e *engine) reduceGrouping(key []uint32, classes int) proto {
 		}
 		e.addMiddle(f, e.reduce(f, proto{b, one}, f.edges))
 	}
+
+	// Reduce the A-connection.
 	return e.keep(key, hash, e.compose(f, level, proto{a, one}, classes), nil, 0).proto
 }
 

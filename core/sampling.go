@@ -136,7 +136,9 @@ func (p *paths) finish() {
 	}
 }
 
-// sample sets the variables that a random path reads as 1.
+// sample sets the variables that a random path reads as 1. Each option is chosen in
+// proportion to its mass, and given the middle vertex the two halves are
+// independent, so a path is drawn in proportion to the product of its edges' masses.
 func (p *paths) sample(random *rand.Rand, assignment []bool) {
 	for !p.zeros {
 		switch {

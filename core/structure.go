@@ -115,6 +115,8 @@ func (x *speller[W]) spellDecision(g grouping) (out Grouping[W], zeroExit int) {
 	}
 }
 
+// spellConnections numbers the exit for zero where the first path of weight zero
+// reaches it, which is after the exits seen so far (invariant 2b).
 func (x *speller[W]) spellConnections(g grouping, level uint32) (out Grouping[W], zeroExit int) {
 	a := x.spell(x.m.aConnection(g), level-1)
 	middles := x.groupings[a.index].Exits

@@ -63,7 +63,11 @@ func (e *engine) wbddEdges(node uint32) (left, right edge) {
 
 // unroll inlines g's calls for its first variables, the rest being padding, and
 // continues its exits with the nodes in next.
+//
+// The first non-zero path has weight one in a grouping and below a node alike, so
+// no weight is left over. Padding lets one path through, so it can be skipped.
 func (e *engine) unroll(g grouping, variables int, next []uint32) uint32 {
+	// Terminal cases.
 	if variables <= 0 {
 		return next[0]
 	}
@@ -77,12 +81,16 @@ func (e *engine) unroll(g grouping, variables int, next []uint32) uint32 {
 		}
 		return e.wbddNode(edges[0], edges[1]).class
 	}
+
+	// Cache. One grouping may end in padding at one place and not at another.
 	f := &e.frames[level]
 	f.key = append(append(f.key[:0], opUnroll, uint32(g), uint32(variables)), next...)
 	at, hash := e.memo.find(f.key)
 	if at != 0 {
 		return e.memo.words[at]
 	}
+
+	// Recurse: the B-connections first, since the A-connection continues with them.
 	half, a := 1<<(level-1), e.aConnection(g)
 	f.plain = f.plain[:0]
 	for middle := range e.exits(a) {
@@ -101,13 +109,17 @@ func (e *engine) unroll(g grouping, variables int, next []uint32) uint32 {
 }
 
 // roll folds the 2^level variables below a node into a grouping, whose exits
-// are labelled with the nodes that they reach.
+// are labelled with the nodes that they reach. Nodes are canonical, so two paths
+// share an exit exactly when what follows them is proportional, as in the paper's fold.
 func (e *engine) roll(level, node uint32) labelled {
+	// Cache.
 	key := [3]uint32{opRoll, level, node}
 	at, hash := e.memo.find(key[:])
 	if at != 0 {
 		return e.recall(at)
 	}
+
+	// Level 0.
 	f := e.begin(level)
 	if level == 0 {
 		left, right := e.wbddEdges(node)
@@ -115,6 +127,8 @@ func (e *engine) roll(level, node uint32) labelled {
 		right = f.exits.edgeTo(right.weight, pair(right.class, 0))
 		return e.keep(key[:], hash, e.decision(left, right), f.exits.keys, 1)
 	}
+
+	// Recurse: the first half of the variables, and then the second below each node that it reaches.
 	a := e.roll(level-1, node)
 	for middle := range e.exits(a.head) {
 		b := e.roll(level-1, e.memo.words[a.labels+middle])
@@ -124,5 +138,7 @@ func (e *engine) roll(level, node uint32) labelled {
 		}
 		e.addMiddle(f, b.proto)
 	}
+
+	// Reduce.
 	return e.keep(key[:], hash, e.compose(f, level, a.proto, len(f.exits.keys)), f.exits.keys, 1)
 }

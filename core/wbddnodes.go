@@ -25,6 +25,7 @@ func (m *Manager[W]) WBDDNodes(ctx context.Context, d Diagram[W]) (nodes int, er
 // grouping, then for each of its exits a number for the node that follows. Groupings
 // are canonical, so two calls are the same node exactly when they are the same words.
 func (e *engine) countNodes(variables int, calls []uint32) (nodes int) {
+	// Terminal cases.
 	if variables <= 0 {
 		return 0
 	}
@@ -36,11 +37,15 @@ func (e *engine) countNodes(variables int, calls []uint32) (nodes int) {
 		}
 		return nodes
 	}
+
+	// Cache.
 	key := append([]uint32{opCountNodes, uint32(len(calls)), uint32(variables)}, calls...)
 	at, hash := e.memo.find(key)
 	if at != 0 {
 		return int(uint64(e.memo.words[at]) | uint64(e.memo.words[at+1])<<32)
 	}
+
+	// Recurse.
 	inA, inB := e.splitCalls(calls)
 	half := 1 << (level - 1)
 	nodes = e.countNodes(min(variables, half), inA) + e.countNodes(variables-half, inB)

@@ -1,29 +1,25 @@
 package core
 
-// label says what an exit of a weighted pair product stands for, in terms of
-// the exits own and other of its two operands. With gain == settled it is
+// exitSum labels an exit of a weighted pair product with what the paths to it
+// have still to add up: exit1 + ratio·exit2, for an exit of each operand. An
+// operand whose path has weight zero has the exit none.
 //
-//	own + ratio·other
-//
-// and otherwise a gate has variables still to come, and it is
-//
-//	gain·own + ratio·other  if the remaining controls hold,   own  if not.
-//
-// The first coefficient is moved onto the path, so proportional sums are one exit.
-type label struct {
-	own, other  uint32
-	ratio, gain weight
+// It is the paper's ⟨(q1, i1), (q2, i2)⟩ divided by its first non-zero weight.
+// That weight moves onto the path, so proportional sums share one exit.
+type exitSum struct {
+	exit1, exit2 uint32
+	ratio        weight
 }
 
-const settled = weight(none)
+func onlyFirst(exit uint32) exitSum { return exitSum{exit, none, zero} }
 
-func (l label) quad() quad {
-	return quad{uint64(l.own) | uint64(l.other)<<32, uint64(l.ratio) | uint64(l.gain)<<32}
-}
+func onlySecond(exit uint32) exitSum { return exitSum{none, exit, one} }
 
-// pairing is the result of a weighted pair product. When an operand is zero, or
-// both are one grouping, the labels follow a pattern and are not stored.
-type pairing struct {
+func (s exitSum) quad() quad { return quad{uint64(s.exit1) | uint64(s.exit2)<<32, uint64(s.ratio)} }
+
+// weightedPairs is the paper's [g, pt]: a grouping, and an exitSum for each of
+// its exits. Those of the terminal cases follow a pattern, and are not stored.
+type weightedPairs struct {
 	labelled
 	pattern pattern
 }
@@ -31,177 +27,27 @@ type pairing struct {
 type pattern uint32
 
 const (
-	storedLabels pattern = iota
-	ownOnly
-	otherOnly
-	sameExits // labels holds the ratio
+	storedSums   pattern = iota
+	firstOperand         // exit k stands for k
+	secondOperand
+	bothOperands // exit k stands for k + ratio·k, and labels holds the ratio
 )
 
-func (e *engine) label(p pairing, exit uint32) label {
+func (e *engine) exitSum(p weightedPairs, exit uint32) exitSum {
 	switch p.pattern {
-	case ownOnly:
-		return label{exit, none, zero, settled}
-	case otherOnly:
-		return label{none, exit, one, settled}
-	case sameExits:
-		return label{exit, exit, weight(p.labels), settled}
+	case firstOperand:
+		return onlyFirst(exit)
+	case secondOperand:
+		return onlySecond(exit)
+	case bothOperands:
+		return exitSum{exit, exit, weight(p.labels)}
 	default:
-		words := e.memo.words[p.labels+4*exit:][:4]
-		return label{words[0], words[1], weight(words[2]), weight(words[3])}
+		words := e.memo.words[p.labels+3*exit:][:3]
+		return exitSum{words[0], words[1], weight(words[2])}
 	}
 }
 
-// weightedPairProduct runs own and ratio·other side by side, and applies the
-// part of a gate that where places on their variables. With nowhere it is the
-// paper's WeightedPairProduct, and every label comes back settled.
-//
-// Until the target, other is zero. The target splits own into two cofactors, so
-// if where holds it, both fields of the labels are exits of own.
-func (e *engine) weightedPairProduct(where placement, own, other grouping, ratio, gain weight) pairing {
-	if where == nowhere {
-		switch {
-		case other == constantZero:
-			return pairing{labelled{proto: proto{own, one}}, ownOnly}
-		case own == constantZero:
-			return pairing{labelled{proto: proto{other, ratio}}, otherOnly}
-		case own == other:
-			return pairing{labelled{proto{own, one}, uint32(ratio)}, sameExits}
-		}
-		gain = settled
-	}
-	key := [6]uint32{opApply, uint32(where), uint32(own), uint32(other), uint32(ratio), uint32(gain)}
-	at, hash := e.memo.find(key[:])
-	if at != 0 {
-		return pairing{labelled: e.recall(at)}
-	}
-	level := max(e.level(own), e.level(other))
-	f := e.begin(level)
-	var result proto
-	if level == 0 {
-		left := e.pairEdge(f, where, own, other, ratio, gain, 0)
-		result = e.decision(left, e.pairEdge(f, where, own, other, ratio, gain, 1))
-	} else {
-		result = e.pairConnections(f, level, where, own, other, ratio, gain)
-	}
-	return pairing{labelled: e.keep(key[:], hash, result, f.exits.keys, 4)}
-}
-
-func (e *engine) pairConnections(f *frame, level uint32, where placement, own, other grouping, ratio, gain weight) proto {
-	inA, inB := e.halves(where)
-	a := e.weightedPairProduct(inA, e.aConnection(own), e.aConnection(other), ratio, gain)
-	split := e.holdsTarget(where)
-	if split {
-		other = own
-	}
-	f.plain = zeroed(f.plain, int(e.exits(own)))
-	for exit := range e.exits(a.head) {
-		middle := e.label(a, exit)
-		if inA == nowhere {
-			middle.gain = gain
-		}
-		b1, returns1 := e.bConnection(own, middle.own)
-		if middle.gain == settled && middle.other == none {
-			f.returns = f.returns[:0]
-			for k := range e.exits(b1) {
-				f.returns = append(f.returns, f.plainClass(e.returnTo(returns1, k)))
-			}
-			e.addMiddle(f, proto{b1, one})
-			continue
-		}
-		rest := inB
-		if middle.gain == settled {
-			rest = nowhere
-		}
-		b2, returns2 := e.bConnection(other, middle.other)
-		if e.holdsTarget(rest) {
-			returns2 = returns1
-		}
-		b := e.weightedPairProduct(rest, b1, b2, middle.ratio, middle.gain)
-		f.edges = f.edges[:0]
-		for k := range e.exits(b.head) {
-			l, w := e.label(b, k), one
-			l.own, l.other = e.returnTo(returns1, l.own), e.returnTo(returns2, l.other)
-			if rest == nowhere {
-				l.gain = middle.gain
-			}
-			if split && l.other != none {
-				w, l = e.mergeCofactors(l)
-			}
-			f.edges = append(f.edges, f.edgeTo(w, l))
-		}
-		e.addMiddle(f, e.reduce(f, b.proto, f.edges))
-	}
-	return e.compose(f, level, a.proto, len(f.exits.keys))
-}
-
-// mergeCofactors simplifies a label whose two fields are exits of one grouping.
-// This is where amplitudes interfere.
-func (e *engine) mergeCofactors(l label) (weight, label) {
-	switch {
-	case l.gain == settled && l.own == none:
-		return one, label{l.other, none, zero, settled}
-	case l.own != l.other:
-		return one, l
-	case l.gain == settled:
-		return e.add(one, l.ratio), label{l.own, none, zero, settled}
-	}
-	gain := e.add(l.gain, l.ratio)
-	if gain == one {
-		gain = settled
-	}
-	return one, label{l.own, none, zero, gain}
-}
-
-func (f *frame) edgeTo(w weight, l label) edge {
-	if w != zero && l.other == none && l.gain == settled {
-		return edge{w, f.plainClass(l.own)}
-	}
-	return f.exits.edgeTo(w, l.quad())
-}
-
-// plainClass classifies the commonest label, an unchanged exit, without hashing.
-func (f *frame) plainClass(exit uint32) uint32 {
-	if f.plain[exit] == 0 {
-		f.plain[exit] = 1 + f.exits.add(label{exit, none, zero, settled}.quad())
-	}
-	return f.plain[exit] - 1
-}
-
-// pairEdge is the base case: one edge of the resulting level-0 grouping.
-func (e *engine) pairEdge(f *frame, where placement, own, other grouping, ratio, gain weight, bit uint32) edge {
-	x, y := e.decide(own, bit), e.decide(other, bit)
-	y.weight = e.mul(y.weight, ratio)
-	role := e.role(where)
-	switch {
-	case role&roleTarget != 0:
-		y = e.decide(own, 1-bit)
-		gain, y.weight = e.entry(where, bit, bit), e.mul(y.weight, e.entry(where, bit, 1-bit))
-		if x.class == y.class {
-			gain, y = e.add(gain, e.div(y.weight, x.weight)), deadEdge()
-		}
-		if gain == one && y.weight == zero {
-			gain = settled
-		}
-	case role&roleControl != 0 && (role&roleNegative != 0) == (bit == 1):
-		gain, y = settled, deadEdge()
-	}
-	if role&roleLast != 0 && gain != settled {
-		x.weight, gain = e.mul(x.weight, gain), settled
-	}
-	if role&roleTarget != 0 && gain == settled && y.weight != zero && (x.weight == zero || y.class < x.class) {
-		x, y = y, x
-	}
-	switch {
-	case y.weight == zero:
-		return f.exits.edgeTo(x.weight, label{x.class, none, zero, gain}.quad())
-	case x.weight == zero:
-		return f.exits.edgeTo(y.weight, label{none, y.class, one, gain}.quad())
-	default:
-		return f.exits.edgeTo(x.weight, label{x.class, y.class, e.div(y.weight, x.weight), gain}.quad())
-	}
-}
-
-// sum adds two diagrams.
+// sum is the paper's pointwise addition.
 func (e *engine) sum(p, q proto) proto {
 	switch {
 	case p.scale == zero:
@@ -209,12 +55,109 @@ func (e *engine) sum(p, q proto) proto {
 	case q.scale == zero:
 		return p
 	}
-	both := e.weightedPairProduct(nowhere, p.head, q.head, e.div(q.scale, p.scale), settled)
-	return e.collapse(e.scaled(both.proto, p.scale), func(exit uint32) weight {
-		l := e.label(both, exit)
-		if l.own == none {
+	pairs := e.weightedPairProduct(p.head, q.head, e.div(q.scale, p.scale))
+	// The deduced value tuple: a head-grouping's exit has the value one, and none has zero.
+	return e.collapse(e.scaled(pairs.proto, p.scale), func(exit uint32) weight {
+		s := e.exitSum(pairs, exit)
+		if s.exit1 == none {
 			return one
 		}
-		return e.add(one, l.ratio)
+		return e.add(one, s.ratio)
 	})
+}
+
+// weightedPairProduct is the paper's WeightedPairProduct(g1, g2, 1, ratio). Only
+// the ratio of the paper's p1 and p2 is passed, so sums that differ by a factor
+// meet in the cache.
+//
+// Let an assignment take g1 to exit i1 with weight w1, and g2 to i2 with w2. It
+// takes the result to an exit labelled s with a weight w, such that
+//
+//	w·s = w1·i1 + ratio·w2·i2
+//
+// with the exits as unknowns. Level 0 makes that true by definition. Above it, the
+// A-connections give such a sum of middle vertices, and the B-connections are
+// paired with that sum's ratio, which puts a sum of exits in its place. Nothing is
+// added here, so nothing cancels: that is left to the caller's Reduce.
+func (e *engine) weightedPairProduct(g1, g2 grouping, ratio weight) weightedPairs {
+	// Terminal cases.
+	switch {
+	case g2 == constantZero:
+		return weightedPairs{labelled{proto: proto{g1, one}}, firstOperand}
+	case g1 == constantZero:
+		return weightedPairs{labelled{proto: proto{g2, ratio}}, secondOperand}
+	case g1 == g2:
+		return weightedPairs{labelled{proto{g1, one}, uint32(ratio)}, bothOperands}
+	}
+
+	// Cache.
+	key := [4]uint32{opWeightedPairProduct, uint32(g1), uint32(g2), uint32(ratio)}
+	at, hash := e.memo.find(key[:])
+	if at != 0 {
+		return weightedPairs{labelled: e.recall(at)}
+	}
+
+	// Level 0: pair the 0-edges, and then the 1-edges.
+	level := e.level(g1)
+	f := e.begin(level)
+	if level == 0 {
+		var edges [2]edge
+		for bit := range uint32(2) {
+			x, y := e.decide(g1, bit), e.decide(g2, bit)
+			w, s := e.sumOfEdges(x, edge{e.mul(y.weight, ratio), y.class})
+			edges[bit] = f.exits.edgeTo(w, s.quad())
+		}
+		return weightedPairs{labelled: e.keep(key[:], hash, e.decision(edges[0], edges[1]), f.exits.keys, 3)}
+	}
+
+	// Recurse: pair the A-connections, and then the B-connections that each of their sums names.
+	a := e.weightedPairProduct(e.aConnection(g1), e.aConnection(g2), ratio)
+	f.plain = zeroed(f.plain, int(e.exits(g1)))
+	for exit := range e.exits(a.head) {
+		middles := e.exitSum(a, exit)
+		b1, returns1 := e.bConnection(g1, middles.exit1)
+		b2, returns2 := e.bConnection(g2, middles.exit2)
+		b := e.weightedPairProduct(b1, b2, middles.ratio)
+		f.returns = f.returns[:0]
+		for k := range e.exits(b.head) {
+			f.returns = append(f.returns, f.sumClass(e.returnSum(returns1, returns2, e.exitSum(b, k))))
+		}
+		e.addMiddle(f, b.proto)
+	}
+
+	// Reduce.
+	return weightedPairs{labelled: e.keep(key[:], hash, e.compose(f, level, a.proto, len(f.exits.keys)), f.exits.keys, 3)}
+}
+
+// sumOfEdges writes x + y as a weight times a label.
+func (e *engine) sumOfEdges(x, y edge) (weight, exitSum) {
+	switch {
+	case y.weight == zero:
+		return x.weight, onlyFirst(x.class)
+	case x.weight == zero:
+		return y.weight, onlySecond(y.class)
+	default:
+		return x.weight, exitSum{x.class, y.class, e.div(y.weight, x.weight)}
+	}
+}
+
+// returnSum turns a sum over the exits of two B-connections into one over their callers' exits.
+func (e *engine) returnSum(returns1, returns2 returnTuple, s exitSum) exitSum {
+	return exitSum{e.returnTo(returns1, s.exit1), e.returnTo(returns2, s.exit2), s.ratio}
+}
+
+// sumClass returns the exit that s labels, which is a new one at its first occurrence.
+func (f *frame) sumClass(s exitSum) uint32 {
+	if s.exit2 == none {
+		return f.plainClass(s.exit1)
+	}
+	return f.exits.class(s.quad())
+}
+
+// plainClass classifies the commonest label, an exit of the first operand alone, without hashing.
+func (f *frame) plainClass(exit uint32) uint32 {
+	if f.plain[exit] == 0 {
+		f.plain[exit] = 1 + f.exits.add(onlyFirst(exit).quad())
+	}
+	return f.plain[exit] - 1
 }
