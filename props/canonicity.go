@@ -19,25 +19,25 @@ func (k *kit[W]) canonicity(strict bool) suite[W] {
 			// Choices whose count follows the tree come last, so that a smaller tree keeps the others.
 			factor := t.nonZero(c)
 			want, folded := t.roundTrip(tree)
-			b := t.newBench(s.hardship)
-			b.strict = b.strict || strict
+			h := t.newHarness(s.stress)
+			h.strict = h.strict || strict
 
 			t.property = "built from its values"
-			d := b.must(b.m.FromValues(t.ctx, tree))
-			b.verify(d, want)
-			b.distinguish(c, d, tree)
+			d := h.must(h.m.FromValues(t.ctx, tree))
+			h.verify(d, want)
+			h.distinguish(c, d, tree)
 			for _, route := range []struct {
 				name   string
 				follow func() core.Diagram[W]
 			}{
-				{"folded and reduced", func() core.Diagram[W] { return b.must(b.m.Reduce(t.ctx, folded)) }},
-				{"summed from minterms", func() core.Diagram[W] { return b.sumMinterms(c, tree) }},
-				{"scaled and unscaled", func() core.Diagram[W] { return b.rescale(tree, factor) }},
+				{"folded and reduced", func() core.Diagram[W] { return h.must(h.m.Reduce(t.ctx, folded)) }},
+				{"summed from minterms", func() core.Diagram[W] { return h.sumMinterms(c, tree) }},
+				{"scaled and unscaled", func() core.Diagram[W] { return h.rescale(tree, factor) }},
 			} {
 				t.property = route.name
 				other := route.follow()
-				b.verify(other, want)
-				t.require(!b.strict || b.equal(d, other), "one function has two diagrams: this one is not the one built from its values")
+				h.verify(other, want)
+				t.require(!h.strict || h.equal(d, other), "one function has two diagrams: this one is not the one built from its values")
 			}
 		}}
 }
@@ -53,40 +53,40 @@ func (t *trial[W]) roundTrip(tree canon.Tree[W]) (dense[W], core.Structure[W]) {
 }
 
 // sumMinterms adds up a term for each leaf, splitting on the variables in any order.
-func (b *bench[W]) sumMinterms(c *choices, tree canon.Tree[W]) core.Diagram[W] {
+func (h *harness[W]) sumMinterms(c *choices, tree canon.Tree[W]) core.Diagram[W] {
 	n := tree.Variables()
 	var sum func(order []int, index int) core.Diagram[W]
 	sum = func(order []int, index int) core.Diagram[W] {
 		if len(order) == 0 {
-			minterm := b.must(b.m.Basis(b.ctx, assignmentOf(n, index)))
+			minterm := h.must(h.m.Basis(h.ctx, assignmentOf(n, index)))
 			defer minterm.Release()
-			return b.must(b.m.Scale(minterm, tree[index]))
+			return h.must(h.m.Scale(minterm, tree[index]))
 		}
 		low, high := sum(order[1:], index), sum(order[1:], index|mask(n, order[0]))
 		defer low.Release()
 		defer high.Release()
-		return b.must(b.m.Add(b.ctx, low, high))
+		return h.must(h.m.Add(h.ctx, low, high))
 	}
 	return sum(c.distinct(n, n), 0)
 }
 
 // rescale builds a multiple of the tree, and divides the diagram again.
-func (b *bench[W]) rescale(tree canon.Tree[W], factor W) core.Diagram[W] {
-	b.note("scaled by %v", b.show(factor))
-	scaled := b.must(b.m.FromValues(b.ctx, b.scale(b.dense(tree), factor).tree()))
-	return b.must(b.m.Scale(scaled, b.field.Inv(factor)))
+func (h *harness[W]) rescale(tree canon.Tree[W], factor W) core.Diagram[W] {
+	h.note("scaled by %v", h.show(factor))
+	scaled := h.must(h.m.FromValues(h.ctx, h.scale(h.dense(tree), factor).tree()))
+	return h.must(h.m.Scale(scaled, h.field.Inv(factor)))
 }
 
 // distinguish changes one leaf of d's tree, and requires another diagram.
-func (b *bench[W]) distinguish(c *choices, d core.Diagram[W], tree canon.Tree[W]) {
-	b.property = "different functions are different diagrams"
-	index, leaf := c.below(len(tree)), b.weight(c)
-	if b.deviation(leaf, b.lift(tree[index])) <= b.allowed {
-		leaf = b.truth(b.isZero(leaf)).value
+func (h *harness[W]) distinguish(c *choices, d core.Diagram[W], tree canon.Tree[W]) {
+	h.property = "different functions are different diagrams"
+	index, leaf := c.below(len(tree)), h.weight(c)
+	if h.deviation(leaf, h.lift(tree[index])) <= h.allowed {
+		leaf = h.truth(h.isZero(leaf)).value
 	}
 	changed := slices.Clone(tree)
 	changed[index] = leaf
-	other := b.must(b.m.FromValues(b.ctx, changed))
-	b.require(!b.equal(d, other) && !canon.Isomorphic(b.field, b.structure(d), b.structure(other)),
-		"the diagram stays the same when leaf %d becomes %v", index, b.show(leaf))
+	other := h.must(h.m.FromValues(h.ctx, changed))
+	h.require(!h.equal(d, other) && !canon.Isomorphic(h.field, h.structure(d), h.structure(other)),
+		"the diagram stays the same when leaf %d becomes %v", index, h.show(leaf))
 }

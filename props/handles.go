@@ -25,7 +25,7 @@ func (x *machine[W]) checkSize() {
 			tuples[fmt.Sprint(c.Returns)] = true
 		}
 	}
-	got := call(x.bench, func() (int, error) { return x.m.Size(x.ctx, a.diagram) })
+	got := call(x.harness, func() (int, error) { return x.m.Size(x.ctx, a.diagram) })
 	x.require(got == want, "the size is %d, and should be %d", got, want)
 	footprint, err := x.m.Footprint(a.diagram)
 	x.succeed(err)
@@ -36,7 +36,7 @@ func (x *machine[W]) checkSize() {
 func (x *machine[W]) checkWBDDNodes() {
 	a := x.anyOperand()
 	x.note("WBDDNodes(%v)", a)
-	got, want := call(x.bench, func() (int, error) { return x.m.WBDDNodes(x.ctx, a.diagram) }), 0
+	got, want := call(x.harness, func() (int, error) { return x.m.WBDDNodes(x.ctx, a.diagram) }), 0
 	if !x.exact() {
 		x.require(got >= 0 && got < len(a.dense), "there are %d nodes for %d entries", got, len(a.dense))
 		return
@@ -89,7 +89,7 @@ func (x *machine[W]) checkEqual() {
 func (x *machine[W]) checkProportional() {
 	a, b := x.relative()
 	x.note("Proportional(%v, %v)", a, b)
-	got := call(x.bench, func() (bool, error) { return a.diagram.Proportional(b.diagram) })
+	got := call(x.harness, func() (bool, error) { return a.diagram.Proportional(b.diagram) })
 	if x.exact() {
 		x.require(got == x.proportional(a.dense, b.dense), "the result is %t", got)
 		return
@@ -104,7 +104,7 @@ func (x *machine[W]) checkProportional() {
 func (x *machine[W]) checkRelease() {
 	a := x.anyOperand()
 	x.note("Clone(%v), released and used again", a)
-	clone := call(x.bench, a.diagram.Clone)
+	clone := call(x.harness, a.diagram.Clone)
 	x.require(x.equal(a.diagram, clone), "the clone is another diagram")
 	clone.Release()
 	// This one may take the released handle's place.

@@ -7,38 +7,38 @@ import (
 	"github.com/wcflobdd/wcfl/core"
 )
 
-// bench is a trial with a manager, whose results it compares with the oracle's.
-type bench[W any] struct {
+// harness is a trial with a manager, whose results it compares with the oracle's.
+type harness[W any] struct {
 	*trial[W]
 	m    manager[W]
 	core *core.Manager[W]
-	hardship
+	stress
 	// strict makes a failure of a diagram that only rounding keeps from being canonical.
 	strict bool
 	interruption[W]
 }
 
-// starvedCache is the entries of each cache in a starved manager.
-const starvedCache = 2
+// tinyCacheEntries is the entries of each cache under stress.
+const tinyCacheEntries = 2
 
-func (t *trial[W]) newBench(h hardship) *bench[W] {
-	b := &bench[W]{trial: t, hardship: h, strict: t.exact()}
+func (t *trial[W]) newHarness(s stress) *harness[W] {
+	h := &harness[W]{trial: t, stress: s, strict: t.exact()}
 	options := t.managerOptions()
-	if h.starved {
-		t.note("with caches of %d entries, and a collection after every step", starvedCache)
-		options = append(options, core.WithCacheLimit(starvedCache))
+	if s.tinyCaches {
+		t.note("with caches of %d entries, and a collection after every step", tinyCacheEntries)
+		options = append(options, core.WithCacheLimit(tinyCacheEntries))
 	}
-	if h.interrupted {
+	if s.interrupted {
 		t.note("with operations cancelled half-way and run again")
-		options = append(options, core.WithPoll(b.poll))
+		options = append(options, core.WithPoll(h.poll))
 	}
 	t.property = "New"
-	b.core = core.New(t.field, options...)
-	b.m = t.wrap(b.core)
-	if h.interrupted {
-		b.prepareInterruptions()
+	h.core = core.New(t.field, options...)
+	h.m = t.wrap(h.core)
+	if s.interrupted {
+		h.prepareInterruptions()
 	}
-	return b
+	return h
 }
 
 func (k *kit[W]) managerOptions() []core.Option {
@@ -48,19 +48,19 @@ func (k *kit[W]) managerOptions() []core.Option {
 	return []core.Option{core.WithMemoryLimit(k.options.MemoryLimit)}
 }
 
-// call runs an operation under the bench's hardships, and requires it to succeed.
-func call[W, T any](b *bench[W], operation func() (T, error)) T {
-	result, err := endure(b, operation)
-	b.succeed(err)
+// call runs an operation under the harness's stress, and requires it to succeed.
+func call[W, T any](h *harness[W], operation func() (T, error)) T {
+	result, err := tryCall(h, operation)
+	h.succeed(err)
 	return result
 }
 
-// endure is call for an operation that may fail.
-func endure[W, T any](b *bench[W], operation func() (T, error)) (result T, err error) {
+// tryCall is call for an operation that may fail.
+func tryCall[W, T any](h *harness[W], operation func() (T, error)) (result T, err error) {
 	err = errInterrupted
 	// Each attempt gets further, and finds what the last one left in the caches.
-	for attempt := 0; b.interrupted && attempt < maxInterruptions && errors.Is(err, errInterrupted); attempt++ {
-		b.interrupt(attempt, func() error {
+	for attempt := 0; h.interrupted && attempt < maxInterruptions && errors.Is(err, errInterrupted); attempt++ {
+		h.interrupt(attempt, func() error {
 			result, err = operation()
 			return err
 		})
@@ -68,29 +68,29 @@ func endure[W, T any](b *bench[W], operation func() (T, error)) (result T, err e
 	if errors.Is(err, errInterrupted) {
 		result, err = operation()
 	}
-	if b.starved {
-		b.core.Collect()
+	if h.tinyCaches {
+		h.core.Collect()
 	}
 	return result, err
 }
 
 // must is for the operations that only serve a check.
-func (b *bench[W]) must(d core.Diagram[W], err error) core.Diagram[W] {
-	b.succeed(err)
+func (h *harness[W]) must(d core.Diagram[W], err error) core.Diagram[W] {
+	h.succeed(err)
 	return d
 }
 
-func (b *bench[W]) equal(x, y core.Diagram[W]) bool {
+func (h *harness[W]) equal(x, y core.Diagram[W]) bool {
 	same, err := x.Equal(y)
-	b.succeed(err)
+	h.succeed(err)
 	return same
 }
 
 // structure spells d out, and requires the ten invariants of it.
-func (b *bench[W]) structure(d core.Diagram[W]) core.Structure[W] {
-	s, err := b.m.Structure(b.ctx, d)
-	b.succeed(err)
-	b.succeed(canon.Check(b.field, s))
+func (h *harness[W]) structure(d core.Diagram[W]) core.Structure[W] {
+	s, err := h.m.Structure(h.ctx, d)
+	h.succeed(err)
+	h.succeed(canon.Check(h.field, s))
 	return s
 }
 
@@ -117,22 +117,22 @@ func (t *trial[W]) requireLeaves(got canon.Tree[W], want dense[W]) {
 
 // verify requires d to have the oracle's values and to be their fold. It returns
 // d's own values, so that rounding errors do not add up from step to step.
-func (b *bench[W]) verify(d core.Diagram[W], want dense[W]) dense[W] {
-	s := b.structure(d)
-	got := b.unfold(s)
-	b.requireLeaves(got, want)
-	b.require(d.Variables() == s.Variables && d.Level() == s.Groupings[len(s.Groupings)-1].Level,
+func (h *harness[W]) verify(d core.Diagram[W], want dense[W]) dense[W] {
+	s := h.structure(d)
+	got := h.unfold(s)
+	h.requireLeaves(got, want)
+	h.require(d.Variables() == s.Variables && d.Level() == s.Groupings[len(s.Groupings)-1].Level,
 		"the diagram says that it has %d variables and level %d", d.Variables(), d.Level())
 
-	folded := b.fold(want.tree())
-	imported := b.must(b.core.Reduce(b.ctx, folded))
+	folded := h.fold(want.tree())
+	imported := h.must(h.core.Reduce(h.ctx, folded))
 	defer imported.Release()
-	isomorphic, equal := canon.Isomorphic(b.field, s, folded), b.equal(d, imported)
-	if b.tally.Diagrams++; !isomorphic || !equal {
-		b.tally.Split++
-		b.require(!b.strict, "one function has two diagrams: this one has %s, and the fold has %s", b.outline(s), b.outline(folded))
+	isomorphic, equal := canon.Isomorphic(h.field, s, folded), h.equal(d, imported)
+	if h.tally.Diagrams++; !isomorphic || !equal {
+		h.tally.Split++
+		h.require(!h.strict, "one function has two diagrams: this one has %s, and the fold has %s", h.outline(s), h.outline(folded))
 	}
-	return b.dense(got)
+	return h.dense(got)
 }
 
 // outline is enough of a structure to see how it differs from another.

@@ -15,17 +15,17 @@ const (
 	maxActive                    = 4
 )
 
-// giant is a bench for sizes that no dense oracle reaches. Its functions depend
+// largeHarness is a harness for sizes that no dense oracle reaches. Its functions depend
 // on a few active variables, scattered among very many, and the oracle sees only those.
-type giant[W any] struct {
-	*bench[W]
+type largeHarness[W any] struct {
+	*harness[W]
 	c         *choices
 	variables int
 	active    []int
 }
 
 func (k *kit[W]) large() suite[W] {
-	type g = *giant[W]
+	type g = *largeHarness[W]
 	checks := []struct {
 		name string
 		run  func(g, dense[W], dense[W])
@@ -36,10 +36,10 @@ func (k *kit[W]) large() suite[W] {
 	}
 	return suite[W]{stream: 4, every: largeEvery,
 		draw: func(c *choices) *sample[W] {
-			return &sample[W]{hardship: hardship{interrupted: c.flip()}, steps: c.steps(1), trees: k.trees(c, 2, maxActive)}
+			return &sample[W]{stress: stress{interrupted: c.flip()}, steps: c.steps(1), trees: k.trees(c, 2, maxActive)}
 		},
 		check: func(t *trial[W], s *sample[W]) {
-			x := &giant[W]{bench: t.newBench(s.hardship), c: s.steps[0].choices()}
+			x := &largeHarness[W]{harness: t.newHarness(s.stress), c: s.steps[0].choices()}
 			check := pick(x.c, checks)
 			level := minLargeLevel + x.c.below(maxLargeLevel-minLargeLevel+1)
 			if x.variables = 1 << level; x.c.flip() && level > minLargeLevel {
@@ -53,12 +53,12 @@ func (k *kit[W]) large() suite[W] {
 		}}
 }
 
-func (x *giant[W]) do(operation func() (core.Diagram[W], error)) core.Diagram[W] {
-	return call(x.bench, operation)
+func (x *largeHarness[W]) do(operation func() (core.Diagram[W], error)) core.Diagram[W] {
+	return call(x.harness, operation)
 }
 
 // place sets the active variables of an assignment.
-func (x *giant[W]) place(assignment []bool, index int) []bool {
+func (x *largeHarness[W]) place(assignment []bool, index int) []bool {
 	for i, set := range assignmentOf(len(x.active), index) {
 		assignment[x.active[i]] = set
 	}
@@ -66,7 +66,7 @@ func (x *giant[W]) place(assignment []bool, index int) []bool {
 }
 
 // spread sums a term for each of the oracle's entries.
-func (x *giant[W]) spread(values dense[W], term func(index int) (core.Diagram[W], error)) core.Diagram[W] {
+func (x *largeHarness[W]) spread(values dense[W], term func(index int) (core.Diagram[W], error)) core.Diagram[W] {
 	sum := x.must(x.m.Constant(x.variables, x.field.Zero()))
 	for _, index := range x.support(values) {
 		sum = x.must(x.m.Add(x.ctx, sum, x.must(x.m.Scale(x.must(term(index)), values[index].value))))
@@ -75,7 +75,7 @@ func (x *giant[W]) spread(values dense[W], term func(index int) (core.Diagram[W]
 }
 
 // embed builds the function that ignores all but the active variables.
-func (x *giant[W]) embed(values dense[W]) core.Diagram[W] {
+func (x *largeHarness[W]) embed(values dense[W]) core.Diagram[W] {
 	return x.spread(values, func(index int) (core.Diagram[W], error) {
 		var literals []core.Control
 		for i, set := range assignmentOf(len(x.active), index) {
@@ -86,7 +86,7 @@ func (x *giant[W]) embed(values dense[W]) core.Diagram[W] {
 }
 
 // same requires two sides of an identity to be one diagram.
-func (x *giant[W]) same(identity string, left, right core.Diagram[W]) {
+func (x *largeHarness[W]) same(identity string, left, right core.Diagram[W]) {
 	x.note("%s", identity)
 	x.structure(left)
 	if x.tally.Diagrams++; !x.equal(left, right) {
@@ -96,7 +96,7 @@ func (x *giant[W]) same(identity string, left, right core.Diagram[W]) {
 }
 
 // matches compares d with the oracle, at a random assignment and as a whole.
-func (x *giant[W]) matches(what string, d core.Diagram[W], want dense[W]) {
+func (x *largeHarness[W]) matches(what string, d core.Diagram[W], want dense[W]) {
 	x.same(what+" against the oracle", d, x.embed(want))
 	random, assignment := x.c.source(), make([]bool, x.variables)
 	for start := 0; start < len(assignment); start += 64 {
@@ -108,13 +108,13 @@ func (x *giant[W]) matches(what string, d core.Diagram[W], want dense[W]) {
 	x.requireNear("a spot evaluation", x.at(d, x.place(assignment, index)), want[index])
 }
 
-func (x *giant[W]) at(d core.Diagram[W], assignment []bool) W {
+func (x *largeHarness[W]) at(d core.Diagram[W], assignment []bool) W {
 	value, err := x.m.Evaluate(d, assignment)
 	x.succeed(err)
 	return value
 }
 
-func (x *giant[W]) checkPointwise(f, g dense[W]) {
+func (x *largeHarness[W]) checkPointwise(f, g dense[W]) {
 	a, b := x.embed(f), x.embed(g)
 	x.matches("f + g", x.do(func() (core.Diagram[W], error) { return x.m.Add(x.ctx, a, b) }), f.pointwise(g, x.add))
 	x.matches("f·g", x.do(func() (core.Diagram[W], error) { return x.m.Multiply(x.ctx, a, b) }), f.pointwise(g, x.mul))
@@ -123,11 +123,11 @@ func (x *giant[W]) checkPointwise(f, g dense[W]) {
 	x.matches("SumOver(f)", x.do(func() (core.Diagram[W], error) { return x.m.SumOver(x.ctx, a, x.active[i:i+1]) }), x.sumOver(f, []int{i}))
 }
 
-func (x *giant[W]) layer(i int, matrix [2][2]W) core.Diagram[W] {
+func (x *largeHarness[W]) layer(i int, matrix [2][2]W) core.Diagram[W] {
 	return x.must(x.m.Layer(x.ctx, x.variables, []core.Factor[W]{{Bit: x.active[i], Matrix: matrix}}))
 }
 
-func (x *giant[W]) checkGates(f, _ dense[W]) {
+func (x *largeHarness[W]) checkGates(f, _ dense[W]) {
 	a, small := x.embed(f), x.gate(x.c, len(x.active))
 	x.note("the gate is %v on active variable %d if %+v", x.showMatrix(small.Matrix), small.Target, small.Controls)
 	gate := core.Gate[W]{Matrix: small.Matrix, Target: x.active[small.Target], Controls: mapped(small.Controls, func(c core.Control) core.Control {
@@ -146,15 +146,15 @@ func (x *giant[W]) checkGates(f, _ dense[W]) {
 	}
 }
 
-func (x *giant[W]) times(a, b core.Diagram[W]) core.Diagram[W] {
+func (x *largeHarness[W]) times(a, b core.Diagram[W]) core.Diagram[W] {
 	return x.do(func() (core.Diagram[W], error) { return x.m.MatMul(x.ctx, a, b) })
 }
 
-func (x *giant[W]) transposed(a core.Diagram[W]) core.Diagram[W] {
+func (x *largeHarness[W]) transposed(a core.Diagram[W]) core.Diagram[W] {
 	return x.do(func() (core.Diagram[W], error) { return x.m.Transpose(x.ctx, a) })
 }
 
-func (x *giant[W]) checkMatrices(f, _ dense[W]) {
+func (x *largeHarness[W]) checkMatrices(f, _ dense[W]) {
 	p := core.Gate[W]{Matrix: x.matrix(x.c), Target: x.c.below(len(x.active))}
 	q := core.Gate[W]{Matrix: x.matrix(x.c), Target: x.c.below(len(x.active))}
 	x.note("A is %v on active variable %d, and B is %v on %d", x.showMatrix(p.Matrix), p.Target, x.showMatrix(q.Matrix), q.Target)
@@ -165,7 +165,7 @@ func (x *giant[W]) checkMatrices(f, _ dense[W]) {
 	x.same("(A + B)·B = A·B + B·B", x.times(sum, b), x.must(x.m.Add(x.ctx, ab, x.times(b, b))))
 }
 
-func (x *giant[W]) checkInvolutions() {
+func (x *largeHarness[W]) checkInvolutions() {
 	n := x.variables
 	identity, not := x.must(x.m.Identity(n)), x.must(x.m.Not(n))
 	wires := x.c.distinct(2, n)
@@ -190,11 +190,11 @@ func (x *giant[W]) checkInvolutions() {
 }
 
 // checkSparse uses the function that is f where the other variables are 0, and zero elsewhere.
-func (x *giant[W]) checkSparse(f, _ dense[W]) {
+func (x *largeHarness[W]) checkSparse(f, _ dense[W]) {
 	assignment := make([]bool, x.variables)
 	a := x.spread(f, func(index int) (core.Diagram[W], error) { return x.m.Basis(x.ctx, x.place(assignment, index)) })
-	x.requireNear("Sum", call(x.bench, func() (W, error) { return x.m.Sum(x.ctx, a) }), x.sum(len(f), func(i int) number[W] { return f[i] }))
-	x.requireNear("InnerProduct", call(x.bench, func() (W, error) { return x.m.InnerProduct(x.ctx, a, a) }),
+	x.requireNear("Sum", call(x.harness, func() (W, error) { return x.m.Sum(x.ctx, a) }), x.sum(len(f), func(i int) number[W] { return f[i] }))
+	x.requireNear("InnerProduct", call(x.harness, func() (W, error) { return x.m.InnerProduct(x.ctx, a, a) }),
 		x.sum(len(f), func(i int) number[W] { return x.mul(x.conj(f[i]), f[i]) }))
 	all := x.place(assignment, len(f)-1)
 	x.requireNear("Pop", x.at(x.must(x.m.Pop(x.variables)), all), x.power(x.add(x.one(), x.one()), len(x.active)))
@@ -220,7 +220,7 @@ func (x *giant[W]) checkSparse(f, _ dense[W]) {
 		x.requireNear("MaxEntry", value, entryAt("MaxEntry", found))
 	}
 	if x.approximator != nil {
-		sampler := call(x.bench, func() (*core.Sampler, error) { return x.m.Sampler(x.ctx, a, core.BySquaredMagnitude) })
+		sampler := call(x.harness, func() (*core.Sampler, error) { return x.m.Sampler(x.ctx, a, core.BySquaredMagnitude) })
 		entryAt("Sampler", sampler.Sample(x.c.source(), nil))
 	}
 }

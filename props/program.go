@@ -25,7 +25,7 @@ func (o operand[W]) String() string { return o.name }
 // machine runs a program. Each step reads registers and may write one, so later
 // operations meet the results, the caches and the garbage of earlier ones.
 type machine[W any] struct {
-	*bench[W]
+	*harness[W]
 	// c is the current step's choices.
 	c *choices
 	// n is the variables of the case's trees, and bits is the index bits of its matrices.
@@ -66,13 +66,13 @@ func (k *kit[W]) programs() suite[W] {
 	all := operations[W]()
 	return suite[W]{stream: 3, every: 1,
 		draw: func(c *choices) *sample[W] {
-			s := &sample[W]{hardship: c.hardship(), steps: c.steps(1 + c.below(maxSteps))}
+			s := &sample[W]{stress: c.stress(), steps: c.steps(1 + c.below(maxSteps))}
 			s.trees = k.trees(c, registers, k.options.Variables)
 			return s
 		},
 		check: func(t *trial[W], s *sample[W]) {
 			n := s.trees[0].Variables()
-			x := &machine[W]{bench: t.newBench(s.hardship), n: n, bits: max(1, n/2)}
+			x := &machine[W]{harness: t.newHarness(s.stress), n: n, bits: max(1, n/2)}
 			held := x.core.Stats().Diagrams
 			for i, tree := range s.trees {
 				x.registers[i] = operand[W]{name: fmt.Sprint("r", i), dense: t.dense(tree)}
@@ -108,7 +108,7 @@ func (x *machine[W]) load(o operand[W]) operand[W] {
 	property := x.property
 	x.property = "FromValues"
 	x.note("%v = FromValues(%v)", o, x.show(o.tree()...))
-	o.diagram = call(x.bench, func() (core.Diagram[W], error) { return x.m.FromValues(x.ctx, o.tree()) })
+	o.diagram = call(x.harness, func() (core.Diagram[W], error) { return x.m.FromValues(x.ctx, o.tree()) })
 	o.dense = x.verify(o.diagram, o.dense)
 	x.property = property
 	return o
@@ -142,7 +142,7 @@ func (x *machine[W]) expect(want dense[W], operation func() (core.Diagram[W], er
 	r := &x.registers[x.c.below(registers)]
 	name, described := r.name, x.notes[len(x.notes)-1]
 	x.notes[len(x.notes)-1] = func() string { return name + " = " + described() }
-	d := call(x.bench, operation)
+	d := call(x.harness, operation)
 	got := x.verify(d, want)
 	r.diagram.Release()
 	r.diagram, r.dense = d, got
@@ -150,11 +150,11 @@ func (x *machine[W]) expect(want dense[W], operation func() (core.Diagram[W], er
 
 // expectValue is expect for an operation that returns a number.
 func (x *machine[W]) expectValue(want number[W], operation func() (W, error)) {
-	x.requireNear("the result", call(x.bench, operation), want)
+	x.requireNear("the result", call(x.harness, operation), want)
 }
 
 // unsupported requires an operation to say that the number system lacks something.
 func unsupported[W, T any](x *machine[W], operation func() (T, error)) {
-	_, err := endure(x.bench, operation)
+	_, err := tryCall(x.harness, operation)
 	x.refuse(core.ErrUnsupported, err)
 }

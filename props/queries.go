@@ -83,7 +83,7 @@ func (a arithmetic[W]) pathsOf(s core.Structure[W]) [][]path[W] {
 func (x *machine[W]) checkPathWeights() {
 	a := x.anyOperand()
 	x.note("PathWeights(%v)", a)
-	got, s := call(x.bench, func() ([][]W, error) { return x.m.PathWeights(x.ctx, a.diagram) }), x.structure(a.diagram)
+	got, s := call(x.harness, func() ([][]W, error) { return x.m.PathWeights(x.ctx, a.diagram) }), x.structure(a.diagram)
 	x.require(len(got) == len(s.Groupings), "there are weights for %d of %d groupings", len(got), len(s.Groupings))
 	for i, paths := range x.pathsOf(s) {
 		terms := slices.Repeat([]dense[W]{{x.zero()}}, s.Groupings[i].Exits)
@@ -109,7 +109,7 @@ func (x *machine[W]) checkMaxEntry() {
 		unsupported(x, maxEntry)
 		return
 	}
-	value := call(x.bench, maxEntry)
+	value := call(x.harness, maxEntry)
 	x.require(len(assignment) == a.variables(), "the assignment has %d variables", len(assignment))
 	x.requireNear("the value", value, a.dense[indexOf(assignment)])
 	for i, entry := range a.dense {
@@ -126,12 +126,12 @@ func (x *machine[W]) checkEntries() {
 		limit = 1 + x.c.below(limit)
 	}
 	x.note("Entries(%v), up to %d of them", a, limit)
-	got := call(x.bench, func() (indices []int, err error) {
+	got := call(x.harness, func() (indices []int, err error) {
 		err = x.m.Entries(x.ctx, a.diagram, func(assignment []bool, value W) bool {
 			x.require(len(assignment) == a.variables() && len(indices) < limit, "it visits %v after %v", assignment, indices)
 			indices = append(indices, indexOf(assignment))
 			x.requireNear("an entry", value, a.dense[indexOf(assignment)])
-			if x.starved {
+			if x.tinyCaches {
 				x.core.Collect()
 			}
 			return len(indices) < limit

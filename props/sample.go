@@ -12,18 +12,18 @@ import (
 type sample[W any] struct {
 	trees []canon.Tree[W]
 	steps []step
-	hardship
+	stress
 }
 
-// hardship is what a case's manager has to put up with.
-type hardship struct {
-	// starved is caches of a few entries, and a collection after every step.
-	starved bool
+// stress makes a case take the paths that small diagrams seldom do.
+type stress struct {
+	// tinyCaches is caches of a few entries, and a collection after every step.
+	tinyCaches bool
 	// interrupted is operations cancelled half-way, and then run again.
 	interrupted bool
 }
 
-func (c *choices) hardship() hardship { return hardship{c.flip(), c.flip()} }
+func (c *choices) stress() stress { return stress{c.flip(), c.flip()} }
 
 // String spares gopter from printing every case that it draws.
 func (*sample[W]) String() string { return "case" }
@@ -40,7 +40,7 @@ func (k *kit[W]) generator(draw func(*choices) *sample[W], wanted func() bool) g
 			if len(pending) == 0 || !wanted() {
 				return nil, false
 			}
-			simpler := &sample[W]{slices.Clone(s.trees), slices.Clone(s.steps), s.hardship}
+			simpler := &sample[W]{slices.Clone(s.trees), slices.Clone(s.steps), s.stress}
 			pending[0](simpler)
 			pending = pending[1:]
 			return simpler, true
@@ -54,13 +54,13 @@ func (k *kit[W]) generator(draw func(*choices) *sample[W], wanted func() bool) g
 // edit makes a copy of a sample simpler. It may replace trees, and must not write to them.
 type edit[W any] func(*sample[W])
 
-// cuts drop a step, a hardship or a variable.
+// cuts drop a step, a kind of stress or a variable.
 func (s *sample[W]) cuts() (edits []edit[W]) {
 	for i := len(s.steps) - 1; i >= 0 && len(s.steps) > 1; i-- {
 		edits = append(edits, func(s *sample[W]) { s.steps = slices.Delete(s.steps, i, i+1) })
 	}
-	if s.starved {
-		edits = append(edits, func(s *sample[W]) { s.starved = false })
+	if s.tinyCaches {
+		edits = append(edits, func(s *sample[W]) { s.tinyCaches = false })
 	}
 	if s.interrupted {
 		edits = append(edits, func(s *sample[W]) { s.interrupted = false })

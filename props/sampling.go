@@ -35,7 +35,7 @@ func (x *machine[W]) checkSampler() {
 		}
 		total = log2Sum(total, masses[i])
 	}
-	sampler, err := endure(x.bench, prepare)
+	sampler, err := tryCall(x.harness, prepare)
 	// Between the two bounds on tilt, either answer is right.
 	if math.IsInf(total, -1) || tilt > 1e-9+x.allowed || err != nil && tilt > approxError {
 		x.refuse(core.ErrArgument, err)

@@ -127,7 +127,7 @@ func (x *machine[W]) checkConvert() {
 	x.note("Convert(%v, being non-zero)", a)
 	booleans := core.New(boolean.New(), x.managerOptions()...)
 	nonZero := func(w W) boolean.Value { return boolean.Value(!x.isZero(w)) }
-	support, err := booleans.Structure(x.ctx, call(x.bench, func() (core.Diagram[boolean.Value], error) {
+	support, err := booleans.Structure(x.ctx, call(x.harness, func() (core.Diagram[boolean.Value], error) {
 		return core.Convert(x.ctx, booleans, a.diagram, nonZero)
 	}))
 	x.succeed(err)
