@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
@@ -66,7 +64,7 @@ func (s *machine[W]) measure(g *circuit.Gate) {
 	case g.Kind == circuit.Reset && must(parts[0].Proportional(parts[1])):
 		shots[0] = s.shots // nothing can tell the outcomes apart
 	default:
-		shots[1] = s.binomial(s.shots, 1/(1+math.Exp2(log2Norms[0]-log2Norms[1])))
+		shots[1] = binomial(s.random, s.shots, 1/(1+math.Exp2(log2Norms[0]-log2Norms[1])))
 		shots[0] = s.shots - shots[1]
 	}
 	enter := func(outcome int) {
@@ -120,16 +118,4 @@ func (s *machine[W]) project(v int) (parts [2]core.Diagram[W], log2Norms [2]floa
 func (s *machine[W]) log2Abs(w W) float64 {
 	mantissa, exponent := s.approximator.Approx(w)
 	return math.Log2(cmplx.Abs(mantissa)) + float64(exponent)
-}
-
-// binomial draws how many of n trials succeed.
-func (s *machine[W]) binomial(n int, p float64) int {
-	switch {
-	case n == 0 || !(p > 0):
-		return 0
-	case p >= 1:
-		return n
-	default:
-		return int(distuv.Binomial{N: float64(n), P: p, Src: s.random}.Rand())
-	}
 }

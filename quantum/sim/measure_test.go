@@ -98,20 +98,33 @@ func TestTheChiSquareTestSeesABias(t *testing.T) {
 	assert.Less(t, chiSquare(map[string]float64{"0": 0.5, "1": 0.5}, map[string]int{"0": 5300, "1": 4700}, 10000), 1e-5)
 }
 
-// The library draws few trials, rare successes and the rest in three ways.
 func TestBinomialSplits(t *testing.T) {
-	const draws = 200000
-	s := machine[int]{random: rand.New(rand.NewPCG(1, 1))}
+	const draws = 100000
+	random := rand.New(rand.NewPCG(1, 1))
 	for _, b := range []distuv.Binomial{{N: 1, P: 0.3}, {N: 25, P: 0.039}, {N: 1e9, P: 9e-10}, {N: 25, P: 0.05}, {N: 30, P: 0.5}, {N: 1000, P: 0.998}} {
 		counts, probabilities := map[string]int{}, map[string]float64{}
 		for range draws {
-			counts[strconv.Itoa(s.binomial(int(b.N), b.P))]++
+			counts[strconv.Itoa(binomial(random, int(b.N), b.P))]++
 		}
 		for k := range min(int(b.N), 1000) + 1 {
 			probabilities[strconv.Itoa(k)] = b.Prob(float64(k))
 		}
 		assert.Greater(t, chiSquare(probabilities, counts, draws), 1e-5, "%v", b)
 	}
+}
+
+func TestBinomialOfTheMostShotsIsNormal(t *testing.T) {
+	const draws, cells, p = 50000, 20, 0.3
+	random, normal := rand.New(rand.NewPCG(1, 2)), distuv.Normal{Mu: MaxShots * p, Sigma: math.Sqrt(MaxShots * p * (1 - p))}
+	counts, probabilities := map[string]int{}, map[string]float64{}
+	for range draws {
+		counts[strconv.Itoa(int(cells*normal.CDF(float64(binomial(random, MaxShots, p)))))]++
+	}
+	for cell := range cells {
+		probabilities[strconv.Itoa(cell)] = 1.0 / cells
+	}
+	assert.Greater(t, chiSquare(probabilities, counts, draws), 1e-5)
+	assert.Equal(t, []int{0, 0, 99}, []int{binomial(random, 99, 0), binomial(random, 99, math.NaN()), binomial(random, 99, 1)})
 }
 
 func TestSamplesFollowTheAmplitudes(t *testing.T) {

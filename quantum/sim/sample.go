@@ -131,7 +131,7 @@ func (s *machine[W]) shareOut(record func(assignment []bool, shots int)) bool {
 	}
 	i, left := 0, s.shots
 	check(s.m.Entries(s.ctx, s.diagram, func(assignment []bool, _ W) bool {
-		shots := s.binomial(left, weights[i]/rest[i])
+		shots := binomial(s.random, left, weights[i]/rest[i])
 		record(assignment, shots)
 		i, left = i+1, left-shots
 		return left > 0
