@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/wcflobdd/wcfl/internal/fields"
 )
 
 // app is one run of the program: its streams, and the flags that all commands share.
@@ -48,7 +50,7 @@ func (a *app) run(ctx context.Context, arguments []string) int {
 	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this long, such as 30s or 5m")
 	flags.Var(&a.maxMemory, "max-memory", "stop at this much memory, such as 4GiB (default half of the machine's)")
 	flags.Uint64Var(&a.seed, "seed", 0, "repeat a random run (default a fresh seed, which is printed)")
-	flags.StringVar(&a.field, "field", "auto", "the number system; the fields command lists them")
+	flags.StringVar(&a.field, "field", fields.Auto, "the number system; the fields command lists them")
 	flags.UintVar(&a.precision, "precision", 0, "bits of bigfloat and logprob, or digits of decimal")
 	flags.Float64Var(&a.tolerance, "tolerance", 0, "equiv: the deviation allowed for rounding (default 1e-5); elsewhere: when floats count as equal")
 	root.AddCommand(a.equivCommand(), a.simulateCommand(), a.generateCommand(), a.benchCommand(),

@@ -5,6 +5,9 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
+
+	"github.com/wcflobdd/wcfl/internal/fields"
+	"github.com/wcflobdd/wcfl/props"
 )
 
 type canonicityReport struct {
@@ -13,7 +16,7 @@ type canonicityReport struct {
 }
 
 func (a *app) canonicityCommand() *cobra.Command {
-	run := propertyRun{unit: "trees", pick: func(k fieldKit) kitPart { return k.canonicity }}
+	run := propertyRun{unit: "trees", check: props.Canonicity[fields.Value]}
 	cmd := &cobra.Command{
 		Use:   "canonicity",
 		Short: "Check on random decision trees that one function is one diagram",

@@ -14,6 +14,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/draw"
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/lower"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/semifield"
@@ -155,11 +156,11 @@ func splitValues(arguments []string) []string {
 	return values
 }
 
-// drawOver builds the diagram over a number system, and returns its picture.
-func drawOver[W any](ctx context.Context, d drawing, name string, field semifield.Field[W], parse func(string) (W, error)) (drawReport, error) {
+// over builds the diagram over a number system, and returns its picture.
+func (d drawing) over(ctx context.Context, name string, field fields.Field) (drawReport, error) {
 	m := core.New(field, core.WithMemoryLimit(int64(d.app.maxMemory)))
 	defer m.Close()
-	diagram, err := buildDrawing(ctx, d, m, parse)
+	diagram, err := d.build(ctx, m, field)
 	if err != nil {
 		return drawReport{}, fmt.Errorf("over %s: %w", name, err)
 	}
@@ -175,9 +176,9 @@ func drawOver[W any](ctx context.Context, d drawing, name string, field semifiel
 	return result, err
 }
 
-func buildDrawing[W any](ctx context.Context, d drawing, m *core.Manager[W], parse func(string) (W, error)) (diagram core.Diagram[W], err error) {
+func (d drawing) build(ctx context.Context, m *core.Manager[fields.Value], field fields.Field) (diagram core.Diagram[fields.Value], err error) {
 	if d.values == nil {
-		if _, ok := m.Field().(semifield.Roots[W]); !ok {
+		if _, ok := field.(semifield.Roots[fields.Value]); !ok {
 			return diagram, errors.New("a circuit needs complex numbers; choose another --field")
 		}
 		if tooLarge := semifield.Guard(func() { diagram, err = lower.Build(ctx, m, d.job) }); tooLarge != nil {
@@ -185,12 +186,12 @@ func buildDrawing[W any](ctx context.Context, d drawing, m *core.Manager[W], par
 		}
 		return diagram, err
 	}
-	values := make([]W, len(d.values))
+	values := make([]fields.Value, len(d.values))
 	for i, text := range d.values {
 		if ctx.Err() != nil {
 			return diagram, context.Cause(ctx)
 		}
-		if values[i], err = parse(text); err != nil {
+		if values[i], err = field.Parse(text); err != nil {
 			return diagram, fmt.Errorf("value %d, %.40q: %w", i+1, text, err)
 		}
 	}

@@ -83,7 +83,7 @@ func TestDrawRefusals(t *testing.T) {
 		"1,x":                  `value 2, "x"`,
 		"1,,2,3":               `value 2, ""`,
 		"1 -1 --field nonneg":  `value 2, "-1"`,
-		"1 2 --field none":     `no number system "none"`,
+		"1 2 --field none":     `no field "none"`,
 		"1 2 --unitary":        "needs one circuit file",
 		"1 2 -o v.pdf":         "must end in",
 		"1 2 -o nowhere/v.dot": "no folder",

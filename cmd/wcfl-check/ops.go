@@ -5,6 +5,9 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
+
+	"github.com/wcflobdd/wcfl/internal/fields"
+	"github.com/wcflobdd/wcfl/props"
 )
 
 type opsReport struct {
@@ -15,7 +18,7 @@ type opsReport struct {
 }
 
 func (a *app) opsCommand() *cobra.Command {
-	run := propertyRun{unit: "cases", pick: func(k fieldKit) kitPart { return k.operations }}
+	run := propertyRun{unit: "cases", check: props.Operations[fields.Value]}
 	cmd := &cobra.Command{
 		Use:   "ops",
 		Short: "Check every operation against dense evaluation",

@@ -9,27 +9,27 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/props"
+	"github.com/wcflobdd/wcfl/semifield"
 )
 
 // propertyRun is a run of canonicity or ops, which differ in little but their words.
 type propertyRun struct {
 	// unit is what the command counts, and the name of the flag for it.
 	unit string
-	// pick chooses the command's part of the kit.
-	pick    func(fieldKit) kitPart
+	// check is the command's part of the kit.
+	check   func(context.Context, semifield.Field[fields.Value], props.Options, ...fields.Value) (props.Report, error)
 	options props.Options
 	order   int
 }
-
-type kitPart func(context.Context, props.Options) (props.Report, error)
 
 func (r *propertyRun) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.IntVar(&r.options.Cases, r.unit, props.DefaultCases, "how many "+r.unit+" to check")
 	flags.IntVar(&r.options.Variables, "vars", props.DefaultVariables, fmt.Sprintf("the most variables of a tree, up to %d", props.MaxVariables))
 	flags.IntVar(&r.options.First, "first", 0, "the number of the first of the "+r.unit+", to replay one")
-	flags.IntVar(&r.order, "order", defaultOrder, "the order N of the root of unity in cyclotomic and modular")
+	flags.IntVar(&r.order, "order", fields.DefaultOrder, "the order N of the root of unity in cyclotomic and modular")
 }
 
 // propertyReport holds the JSON keys that both commands have.
@@ -72,13 +72,13 @@ func (a *app) checkProperties(cmd *cobra.Command, r propertyRun) (result propert
 	case options.Variables < 1 || options.Variables > props.MaxVariables:
 		return result, fmt.Errorf("--vars must be from 1 to %d", props.MaxVariables)
 	}
-	field, err := a.chooseField(cmd, r.order)
+	field, err := a.choosePropertyField(cmd, r.order)
 	if err != nil {
 		return result, err
 	}
 	update, finish := a.progress(cmd.Name())
 	options.Seed, options.MemoryLimit, options.Progress = a.seed, int64(a.maxMemory), update
-	found, err := r.pick(field.fieldKit)(cmd.Context(), options)
+	found, err := r.check(cmd.Context(), field.Field, options, field.weights...)
 	finish()
 	if err != nil && !stoppedEarly(err) {
 		return result, err

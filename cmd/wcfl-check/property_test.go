@@ -23,7 +23,7 @@ func executeProperties(t *testing.T, status int, line string) (output propertyOu
 }
 
 func TestEveryListedFieldPassesOps(t *testing.T) {
-	var listing struct{ Fields []numberSystem }
+	var listing struct{ Fields []fieldRow }
 	require.NoError(t, json.Unmarshal([]byte(execute(t, "", "fields", "--json").stdout), &listing))
 	require.Len(t, listing.Fields, 10)
 	text := execute(t, "", "fields").stdout
@@ -75,7 +75,7 @@ func TestPropertiesRefuseBadFlags(t *testing.T) {
 		"ops --order 0":                          "--order must be from 1 to 128",
 		"ops --field float --order 8":            "--order does not apply to --field float",
 		"ops --tolerance 0.1":                    "--tolerance does not apply to --field cyclotomic",
-		"ops --field bigfloat --precision 0":     "bits",
+		"ops --field bigfloat --precision 0":     "must be positive",
 		"ops --field bigfloat --precision 4":     "tell faults from rounding",
 		"canonicity --field float --precision 9": "--precision does not apply",
 	} {

@@ -13,11 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wcflobdd/wcfl/cmd/wcfl-check/internal/chart"
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/props/roundoff"
 )
-
-// pictureTolerance is the tolerance of floats in roundoff and draw, unless one is given.
-const pictureTolerance = 1e-12
 
 type roundoffReport struct {
 	Seed uint64 `json:"seed"`
@@ -65,15 +63,13 @@ func (a *app) roundoffCommand() *cobra.Command {
 }
 
 func (a *app) measureRoundoff(cmd *cobra.Command, arguments []string, programs roundoff.Programs) (result roundoffReport, err error) {
-	options := roundoff.Options{Tolerance: a.toleranceOr(cmd, pictureTolerance), MaxMemory: int64(a.maxMemory)}
-	switch a.field {
-	case "auto":
-	case "cyclotomic", "complexrat":
+	options := roundoff.Options{Tolerance: a.toleranceOr(cmd, fields.PictureTolerance), MaxMemory: int64(a.maxMemory)}
+	if system, _ := fields.Lookup(a.field); system.Exact && system.Complex {
 		options.Exact = a.field
-	default:
+	} else if a.field != fields.Auto {
 		options.Only = a.field
 	}
-	if options.Digits = a.precision; a.field != "decimal" {
+	if options.Digits = a.precision; a.field != fields.Decimal {
 		options.Bits, options.Digits = a.precision, uint(math.Ceil(float64(a.precision)*math.Ln2/math.Ln10))
 	}
 	var finish func()

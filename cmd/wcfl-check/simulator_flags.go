@@ -5,16 +5,19 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+
+	"github.com/wcflobdd/wcfl/internal/fields"
 )
 
 // simulatorTolerance returns --tolerance as the simulator takes it, and refuses
 // a flag that the number system would ignore.
 func (a *app) simulatorTolerance(cmd *cobra.Command) (float64, error) {
 	given := cmd.Flags().Changed("tolerance")
+	system, _ := fields.Lookup(a.field)
 	switch {
-	case given && a.field != "auto" && a.field != "float":
+	case given && a.field != fields.Auto && system.TunedBy != fields.Tolerance:
 		return 0, fmt.Errorf("--tolerance is for --field float, not %s", a.field)
-	case cmd.Flags().Changed("precision") && a.field != "bigfloat" && a.field != "decimal":
+	case cmd.Flags().Changed("precision") && system.TunedBy != fields.Precision:
 		return 0, errors.New("--precision needs --field bigfloat or --field decimal")
 	case cmd.Flags().Changed("precision") && a.precision == 0:
 		return 0, errors.New("--precision must be positive")

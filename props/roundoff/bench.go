@@ -5,10 +5,9 @@ import (
 	"math"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/lower"
 	"github.com/wcflobdd/wcfl/semifield/bigfloat"
-	"github.com/wcflobdd/wcfl/semifield/complexrat"
-	"github.com/wcflobdd/wcfl/semifield/decimal"
 	"github.com/wcflobdd/wcfl/semifield/float"
 )
 
@@ -45,16 +44,20 @@ func (t *trial) newBench(o Options) (*bench, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &bench{}
-	if o.Exact == "complexrat" {
-		b.add(exactDiagram(t, complexrat.New(), budget), Result{Field: o.Exact, Label: "complexrat (exact)", Exact: true})
-	} else {
-		exact, err := lower.Cyclotomic(t.gates)
+	var settings fields.Settings
+	if o.Exact == fields.Cyclotomic {
+		least, err := lower.Cyclotomic(t.gates)
 		if err != nil {
 			return nil, err
 		}
-		b.add(exactDiagram(t, exact, budget), Result{Field: o.Exact, Label: "cyclotomic (exact)", Exact: true})
+		settings.Order = least.Order()
 	}
+	exact, err := open(o.Exact, settings)
+	if err != nil {
+		return nil, err
+	}
+	b := &bench{}
+	b.add(exactDiagram(t, exact, budget), Result{Field: o.Exact, Label: o.Exact + " (exact)", Exact: true})
 	if b.reference, err = newReference(t, o.finestBits()+guardBits); err != nil {
 		return nil, err
 	}
@@ -65,33 +68,39 @@ func (t *trial) newBench(o Options) (*bench, error) {
 	return b, nil
 }
 
+func open(name string, settings fields.Settings) (numbers[fields.Value], error) {
+	system, _ := fields.Lookup(name)
+	field, err := system.Open(settings)
+	if err != nil {
+		return nil, err
+	}
+	return field.(numbers[fields.Value]), nil
+}
+
 func (b *bench) addInexact(t *trial, o Options, budget *core.Budget) error {
-	if o.wants("float") {
-		b.add(roundedDiagram(t, new(float.Field), floatPoint, budget), Result{Field: "float", Label: "float", Precision: 53})
+	runs := []Result{{Field: fields.Float, Label: "float", Precision: 53}}
+	if o.Tolerance != 0 {
+		runs = append(runs, Result{Field: fields.Float, Label: fmt.Sprintf("float, tolerance %g", o.Tolerance), Precision: 53, Tolerance: o.Tolerance})
 	}
-	if o.wants("float") && o.Tolerance != 0 {
-		f, err := float.New(o.Tolerance)
+	runs = append(runs,
+		Result{Field: fields.BigFloat, Label: fmt.Sprintf("bigfloat, %d bits", o.Bits), Precision: o.Bits},
+		Result{Field: fields.Decimal, Label: fmt.Sprintf("decimal, %d digits", o.Digits), Precision: o.Digits})
+	for _, run := range runs {
+		if !o.wants(run.Field) {
+			continue
+		}
+		f, err := open(run.Field, fields.Settings{Precision: run.Precision, Tolerance: run.Tolerance})
 		if err != nil {
 			return err
 		}
-		label := fmt.Sprintf("float, tolerance %g", o.Tolerance)
-		b.add(roundedDiagram(t, f, floatPoint, budget), Result{Field: "float", Label: label, Precision: 53, Tolerance: o.Tolerance})
-	}
-	if o.wants("bigfloat") {
-		f, err := bigfloat.New(o.Bits)
-		if err != nil {
-			return err
+		lift := decimalPoint(f, b.reference.field)
+		switch run.Field {
+		case fields.Float:
+			lift = func(v fields.Value) point { return floatPoint(fields.Unbox[float.Value](v)) }
+		case fields.BigFloat:
+			lift = func(v fields.Value) point { return bigfloatPoint(fields.Unbox[bigfloat.Value](v)) }
 		}
-		label := fmt.Sprintf("bigfloat, %d bits", o.Bits)
-		b.add(roundedDiagram(t, f, bigfloatPoint, budget), Result{Field: "bigfloat", Label: label, Precision: o.Bits})
-	}
-	if o.wants("decimal") {
-		f, err := decimal.New(o.Digits)
-		if err != nil {
-			return err
-		}
-		label, lift := fmt.Sprintf("decimal, %d digits", o.Digits), decimalPoint(f, b.reference.field)
-		b.add(roundedDiagram(t, f, lift, budget), Result{Field: "decimal", Label: label, Precision: o.Digits})
+		b.add(roundedDiagram(t, f, lift, budget), run)
 	}
 	return nil
 }

@@ -3,7 +3,8 @@ package roundoff
 import (
 	"cmp"
 	"fmt"
-	"slices"
+
+	"github.com/wcflobdd/wcfl/internal/fields"
 )
 
 // The limits of a study. Every step visits all 2^qubits amplitudes, and the
@@ -18,8 +19,8 @@ const (
 
 // The precisions that zero stands for in [Options].
 const (
-	DefaultBits   = 128
-	DefaultDigits = 34
+	DefaultBits   = fields.DefaultBits
+	DefaultDigits = fields.DefaultDigits
 )
 
 // Options chooses the number systems. The zero value compares all but the floats with a tolerance.
@@ -40,19 +41,21 @@ type Options struct {
 }
 
 func (o Options) complete() (Options, error) {
-	o.Exact = cmp.Or(o.Exact, "cyclotomic")
+	o.Exact = cmp.Or(o.Exact, fields.Cyclotomic)
 	o.Bits, o.Digits = cmp.Or(o.Bits, DefaultBits), cmp.Or(o.Digits, DefaultDigits)
 	if o.Progress == nil {
 		o.Progress = func(int, int) {}
 	}
+	exact, _ := fields.Lookup(o.Exact)
+	only, _ := fields.Lookup(o.Only)
 	switch {
-	case o.Exact != "cyclotomic" && o.Exact != "complexrat":
-		return o, fmt.Errorf("the exact field is cyclotomic or complexrat, not %q", o.Exact)
-	case !slices.Contains([]string{"", "float", "bigfloat", "decimal"}, o.Only):
-		return o, fmt.Errorf("roundoff compares float, bigfloat and decimal with cyclotomic or complexrat; %q is none of them", o.Only)
-	case o.wants("bigfloat") && o.Bits > MaxBits:
+	case !isExact(exact):
+		return o, fmt.Errorf("the exact field is %s, not %q", fields.Names(isExact), o.Exact)
+	case o.Only != "" && !isRounded(only):
+		return o, fmt.Errorf("roundoff compares %s with %s; %q is none of them", fields.Names(isRounded), fields.Names(isExact), o.Only)
+	case o.wants(fields.BigFloat) && o.Bits > MaxBits:
 		return o, fmt.Errorf("a precision of %d bits is over roundoff's limit of %d", o.Bits, MaxBits)
-	case o.wants("decimal") && o.Digits > MaxDigits:
+	case o.wants(fields.Decimal) && o.Digits > MaxDigits:
 		return o, fmt.Errorf("a precision of %d digits is over roundoff's limit of %d", o.Digits, MaxDigits)
 	case o.MaxMemory < 0:
 		return o, fmt.Errorf("the memory limit cannot be %d", o.MaxMemory)
@@ -60,15 +63,18 @@ func (o Options) complete() (Options, error) {
 	return o, nil
 }
 
+func isExact(s fields.System) bool   { return s.Complex && s.Exact }
+func isRounded(s fields.System) bool { return s.Complex && !s.Exact }
+
 func (o Options) wants(field string) bool { return o.Only == "" || o.Only == field }
 
 // finestBits is the precision of the most precise inexact system.
 func (o Options) finestBits() uint {
 	bits := uint(53)
-	if o.wants("bigfloat") {
+	if o.wants(fields.BigFloat) {
 		bits = max(bits, o.Bits)
 	}
-	if o.wants("decimal") {
+	if o.wants(fields.Decimal) {
 		bits = max(bits, o.Digits*10/3+1)
 	}
 	return bits

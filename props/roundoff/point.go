@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/bigfloat"
-	"github.com/wcflobdd/wcfl/semifield/decimal"
 	"github.com/wcflobdd/wcfl/semifield/float"
 )
 
@@ -68,8 +68,8 @@ func bigfloatPoint(v bigfloat.Value) point {
 }
 
 // decimalPoint rounds decimals to the wide precision, by way of their digits.
-func decimalPoint(f *decimal.Field, wide *bigfloat.Field) func(decimal.Value) point {
-	return func(v decimal.Value) point {
+func decimalPoint(f semifield.Field[fields.Value], wide *bigfloat.Field) func(fields.Value) point {
+	return func(v fields.Value) point {
 		if f.Equal(v, f.Zero()) {
 			return point{}
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
 )
@@ -66,7 +67,7 @@ func verifyQFT(t *trial, secret bitString) (string, error) {
 		turns := new(big.Rat).SetFrac(product.Mod(product, powerOfTwo(n)), powerOfTwo(n))
 		fraction, _ := turns.Float64()
 		exact := ""
-		if root, _ := f.RootOfUnity(turns); r.Field == "cyclotomic" {
+		if root, _ := f.RootOfUnity(turns); r.Field == fields.Cyclotomic {
 			exact = f.Format(f.Mul(root, f.Inv(norm)))
 		}
 		if err := expect(a, -float64(n)/2, 2*math.Pi*fraction, exact); err != nil {

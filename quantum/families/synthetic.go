@@ -10,11 +10,8 @@ import (
 	"time"
 
 	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/quantum/sim"
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/semifield"
-	"github.com/wcflobdd/wcfl/semifield/complexrat"
-	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
-	"github.com/wcflobdd/wcfl/semifield/float"
 )
 
 // The synthetic benchmarks take from 2^leastLevel to 2^mostLevel variables.
@@ -27,25 +24,20 @@ func benchSynthetic(ctx context.Context, name string, level int, options Options
 	case options.Base != 0:
 		return nil, fmt.Errorf("%s takes no base", name)
 	}
-	switch options.Field {
-	case "", "auto", "cyclotomic":
-		field, err := cyclotomic.New(8)
-		if err != nil {
-			return nil, err
-		}
-		options.Field = "cyclotomic"
-		return runSynthetic(ctx, field, name, level, options)
-	case "complexrat":
-		return runSynthetic(ctx, complexrat.New(), name, level, options)
-	case "float":
-		field, err := float.New(max(0, cmp.Or(options.Tolerance, sim.DefaultTolerance)))
-		if err != nil {
-			return nil, err
-		}
-		return runSynthetic(ctx, field, name, level, options)
-	default:
-		return nil, fmt.Errorf("%s runs in auto, cyclotomic, complexrat or float, not in %q", name, options.Field)
+	if options.Field == "" || options.Field == fields.Auto {
+		options.Field = fields.Cyclotomic
 	}
+	// The answers are checked by equality, which needs exact numbers or a tolerance.
+	willDo := func(s fields.System) bool { return s.Complex && (s.Exact || s.TunedBy == fields.Tolerance) }
+	system, _ := fields.Lookup(options.Field)
+	if !willDo(system) {
+		return nil, fmt.Errorf("%s runs in auto, %s, not in %q", name, fields.Names(willDo), options.Field)
+	}
+	field, err := system.Open(fields.Settings{Tolerance: max(0, cmp.Or(options.Tolerance, fields.SimulatorTolerance))})
+	if err != nil {
+		return nil, err
+	}
+	return runSynthetic(ctx, field.(rationalField[fields.Value]), name, level, options)
 }
 
 type rationalField[W any] interface {

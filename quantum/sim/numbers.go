@@ -8,20 +8,18 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/semifield"
-	"github.com/wcflobdd/wcfl/semifield/bigfloat"
-	"github.com/wcflobdd/wcfl/semifield/complexrat"
 	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
-	"github.com/wcflobdd/wcfl/semifield/decimal"
 	"github.com/wcflobdd/wcfl/semifield/float"
 )
 
 // The defaults of the number systems that round.
 const (
-	DefaultTolerance = 1e-11
-	DefaultBits      = 128
-	DefaultDigits    = 34
+	DefaultTolerance = fields.SimulatorTolerance
+	DefaultBits      = fields.DefaultBits
+	DefaultDigits    = fields.DefaultDigits
 )
 
 // Auto lets exact arithmetic do this much work on large numbers, and this much
@@ -33,39 +31,33 @@ const (
 
 func ratio(numerator, denominator int64) *big.Rat { return big.NewRat(numerator, denominator) }
 
+// runByName gives the two systems that auto uses code of their own, for speed.
 func (p *program) runByName(ctx context.Context) (*Result, error) {
 	switch p.Field {
-	case "", "auto":
+	case "", fields.Auto:
 		return p.runAuto(ctx)
-	case "complexrat":
-		return simulate(ctx, p, p.Field, complexrat.New())
-	case "cyclotomic":
+	case fields.Cyclotomic:
 		field, err := p.exactField()
 		if err != nil {
 			return nil, fmt.Errorf("no cyclotomic field holds this circuit: %w", err)
 		}
 		return simulate(ctx, p, p.Field, newMeter(ctx, field, math.MaxInt64))
-	case "float":
+	case fields.Float:
 		field, err := p.floatField()
 		if err != nil {
 			return nil, err
 		}
 		return simulate(ctx, p, p.Field, field)
-	case "bigfloat":
-		field, err := bigfloat.New(cmp.Or(p.Precision, DefaultBits))
-		if err != nil {
-			return nil, err
-		}
-		return simulate(ctx, p, p.Field, field)
-	case "decimal":
-		field, err := decimal.New(cmp.Or(p.Precision, DefaultDigits))
-		if err != nil {
-			return nil, err
-		}
-		return simulate(ctx, p, p.Field, field)
-	default:
-		return nil, fmt.Errorf("cannot simulate in %q: use auto, complexrat, cyclotomic, float, bigfloat or decimal", p.Field)
 	}
+	system, _ := fields.Lookup(p.Field)
+	if !system.Complex {
+		return nil, fmt.Errorf("cannot simulate in %q: use auto, %s", p.Field, fields.Names(func(s fields.System) bool { return s.Complex }))
+	}
+	field, err := system.Open(fields.Settings{Precision: p.Precision})
+	if err != nil {
+		return nil, err
+	}
+	return simulate[fields.Value](ctx, p, p.Field, field)
 }
 
 func (p *program) runAuto(ctx context.Context) (*Result, error) {
@@ -76,13 +68,13 @@ func (p *program) runAuto(ctx context.Context) (*Result, error) {
 	exact, reason := p.exactField()
 	if reason == nil {
 		budget := exactWork + exactWorkPerGate*int64(len(p.gates))
-		result, err := simulate(ctx, p, "cyclotomic", newMeter(ctx, exact, budget))
+		result, err := simulate(ctx, p, fields.Cyclotomic, newMeter(ctx, exact, budget))
 		if tooLarge := new(*semifield.LimitError); !errors.As(err, tooLarge) {
 			return result, err
 		}
 		reason = errors.New("the exact numbers grew too large")
 	}
-	result, err := simulate(ctx, p, "float", floats)
+	result, err := simulate(ctx, p, fields.Float, floats)
 	if err == nil {
 		result.Fallback = reason.Error()
 	}
