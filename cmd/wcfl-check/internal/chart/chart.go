@@ -1,21 +1,12 @@
 // Package chart draws line charts with a logarithmic y axis, as SVG or PNG.
 //
-// It draws on gonum/plot's canvases and lays the axes out itself: importing that
-// module's root package would parse twelve fonts and link in its PDF writer at
-// every start of the program, whether or not a chart is drawn.
+// It does not use gonum/plot, because even that module's canvases bring in a TeX
+// engine and four fonts, which every build would compile and every start initialise.
 package chart
 
 import (
 	"fmt"
-	"image/color"
 	"io"
-
-	"codeberg.org/go-fonts/liberation/liberationsansregular"
-	"golang.org/x/image/font/opentype"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Chart is panels one above the other, which share the x axis and the legend.
@@ -36,43 +27,37 @@ type Panel struct {
 
 // The layout, in points.
 const (
-	width, panelHeight    vg.Length = 640, 200
-	leftMargin, legendGap vg.Length = 52, 14
-	legendWidth           vg.Length = 170
-	header, footer, gap   vg.Length = 58, 44, 48
+	width, panelHeight    = 640, 200
+	leftMargin, legendGap = 52, 14
+	legendWidth           = 170
+	header, footer, gap   = 58, 44, 48
 )
 
 // Write draws the chart in the format "svg" or "png".
-func (c Chart) Write(w io.Writer, format string) error {
-	height := header + footer + vg.Length(len(c.Panels))*(panelHeight+gap) - gap
-	var canvas vg.CanvasWriterTo
+func (c Chart) Write(w io.Writer, format string) (err error) {
+	height := header + footer + float64(len(c.Panels))*(panelHeight+gap) - gap
+	var p pen
 	switch format {
 	case "svg":
-		canvas = vgsvg.New(width, height)
+		p.canvas = newSVG(width, height)
 	case "png":
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))}
+		if p.canvas, err = newPNG(width, height); err != nil {
+			return err
+		}
 	default:
 		return fmt.Errorf("a plot is svg or png, not %q", format)
 	}
-	face, err := opentype.Parse(liberationsansregular.TTF)
-	if err != nil {
-		return err
-	}
-	p := pen{canvas, font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans"}, Face: face}}
-	p.SetColor(color.White)
-	p.Fill(vg.Rectangle{Max: vg.Point{X: width, Y: height}}.Path())
-	p.text(vg.Point{X: leftMargin, Y: height - 22}, 13, alignLeft, c.Title)
-	right, top := width-legendWidth, height-header
+	p.text(point{leftMargin, 22}, 13, alignLeft, c.Title)
+	right, top := float64(width-legendWidth), float64(header)
 	for i, name := range c.Lines {
-		at := vg.Point{X: right + legendGap, Y: top - 8 - 18*vg.Length(i)}
-		p.line(lineStyle(i), at, at.Add(vg.Point{X: 26}))
-		p.text(at.Add(vg.Point{X: 32, Y: -3.5}), 10, alignLeft, name)
+		at := point{right + legendGap, top + 8 + 18*float64(i)}
+		p.line(lineStyle(i), at, at.moved(26, 0))
+		p.text(at.moved(32, 3.5), 10, alignLeft, name)
 	}
 	for _, panel := range c.Panels {
-		panel.draw(p, vg.Rectangle{Min: vg.Point{X: leftMargin, Y: top - panelHeight}, Max: vg.Point{X: right, Y: top}})
-		top -= panelHeight + gap
+		panel.draw(p, point{leftMargin, top}, point{right, top + panelHeight})
+		top += panelHeight + gap
 	}
-	p.text(vg.Point{X: (leftMargin + right) / 2, Y: 10}, 11, alignCentre, c.XLabel)
-	_, err = canvas.WriteTo(w)
-	return err
+	p.text(point{(leftMargin + right) / 2, height - 10}, 11, alignCentre, c.XLabel)
+	return p.writeTo(w)
 }

@@ -16,7 +16,7 @@ func texts(t *testing.T, c Chart) []string {
 	require.NoError(t, c.Write(&out, "svg"))
 	require.NotContains(t, out.String(), "NaN")
 	var svg struct {
-		Texts []string `xml:"g>text"`
+		Texts []string `xml:"text"`
 	}
 	require.NoError(t, xml.Unmarshal(out.Bytes(), &svg))
 	return svg.Texts

@@ -2,31 +2,28 @@ package chart
 
 import (
 	"fmt"
-	"image/color"
 	"math"
 	"slices"
 	"strconv"
-
-	"gonum.org/v1/plot/vg"
 )
 
 // axes maps x and log10 y into a frame.
 type axes struct {
-	frame     vg.Rectangle
-	last      int
-	low, high float64
+	topLeft, bottomRight point
+	last                 int
+	low, high            float64
 }
 
-func (a axes) at(x int, logY float64) vg.Point {
-	size := a.frame.Size()
-	return a.frame.Min.Add(vg.Point{X: size.X * vg.Length(x) / vg.Length(a.last), Y: size.Y * vg.Length((logY-a.low)/(a.high-a.low))})
+func (a axes) at(x int, logY float64) point {
+	wide, tall := a.bottomRight.x-a.topLeft.x, a.bottomRight.y-a.topLeft.y
+	return a.topLeft.moved(wide*float64(x)/float64(a.last), tall*(a.high-logY)/(a.high-a.low))
 }
 
 func plottable(y float64) bool { return y > 0 && !math.IsInf(y, 0) }
 
-func (panel Panel) draw(p pen, frame vg.Rectangle) {
-	p.text(vg.Point{X: frame.Min.X, Y: frame.Max.Y + 7}, 11, alignLeft, panel.Title)
-	a := axes{frame, 1, math.Inf(1), math.Inf(-1)}
+func (panel Panel) draw(p pen, topLeft, bottomRight point) {
+	p.text(topLeft.moved(0, -7), 11, alignLeft, panel.Title)
+	a := axes{topLeft, bottomRight, 1, math.Inf(1), math.Inf(-1)}
 	for _, values := range panel.Values {
 		a.last = max(a.last, len(values)-1)
 		for _, y := range values {
@@ -37,15 +34,15 @@ func (panel Panel) draw(p pen, frame vg.Rectangle) {
 	}
 	if a.low > a.high {
 		a.low, a.high = 0, 1
-		p.text(frame.Min.Add(frame.Size().Scale(0.5)), 11, alignCentre, "zero throughout")
+		p.text(topLeft.towards(bottomRight, 0.5), 11, alignCentre, "zero throughout")
 	} else {
 		margin := max(0.04*(a.high-a.low), 0.5-(a.high-a.low)/2)
 		a.low, a.high = a.low-margin, a.high+margin
 		a.gridY(p)
 	}
 	a.gridX(p)
-	corners := []vg.Point{a.at(0, a.low), a.at(a.last, a.low), a.at(a.last, a.high), a.at(0, a.high)}
-	p.line(style{colour: color.Gray{Y: 90}, width: 0.7}, append(corners, corners[0])...)
+	corners := []point{a.at(0, a.low), a.at(a.last, a.low), a.at(a.last, a.high), a.at(0, a.high)}
+	p.line(style{colour: grey(90), width: 0.7}, append(corners, corners[0])...)
 	for line, values := range panel.Values {
 		a.trace(p, lineStyle(line), values)
 	}
@@ -56,7 +53,7 @@ const maxColumns = 400
 
 // trace draws a line. Of a long one it draws the least and the greatest value of each column.
 func (a axes) trace(p pen, s style, values []float64) {
-	var run []vg.Point
+	var run []point
 	for x, step := 0, a.last/maxColumns+1; x < len(values); x += step {
 		column := slices.DeleteFunc(slices.Clone(values[x:min(x+step, len(values))]), func(y float64) bool { return !plottable(y) })
 		if len(column) == 0 {
@@ -71,12 +68,12 @@ func (a axes) trace(p pen, s style, values []float64) {
 	p.line(s, run...)
 }
 
-func gridStyle() style { return style{colour: color.Gray{Y: 225}, width: 0.5} }
+func gridStyle() style { return style{colour: grey(225), width: 0.5} }
 
 func (a axes) gridX(p pen) {
 	for x, step := 0, roundStep(float64(a.last)); x <= a.last; x += step {
 		p.line(gridStyle(), a.at(x, a.low), a.at(x, a.high))
-		p.text(a.at(x, a.low).Sub(vg.Point{Y: 13}), 10, alignCentre, strconv.Itoa(x))
+		p.text(a.at(x, a.low).moved(0, 13), 10, alignCentre, strconv.Itoa(x))
 	}
 }
 
@@ -97,7 +94,7 @@ func (a axes) gridY(p pen) {
 				label = strconv.Itoa(multiple * int(math.Pow10(exponent)))
 			}
 			p.line(gridStyle(), a.at(0, logY), a.at(a.last, logY))
-			p.text(a.at(0, logY).Sub(vg.Point{X: 5, Y: 3.5}), 10, alignRight, label)
+			p.text(a.at(0, logY).moved(-5, 3.5), 10, alignRight, label)
 		}
 	}
 }
