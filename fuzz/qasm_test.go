@@ -33,6 +33,7 @@ func readCircuit(t *testing.T, data []byte) *circuit.Circuit {
 		return nil
 	}
 	require.NoError(t, c.Validate())
+	require.Len(t, c.Lines, len(c.Gates))
 	return c
 }
 

@@ -32,6 +32,8 @@ type Options struct {
 	LiteralAngles bool
 	// MaxMemory bounds the bytes that the text and the circuit take, roughly. 0 is no bound.
 	MaxMemory int64
+	// Phases is "qiskit", "spec" or "", as in [qasm.Options].
+	Phases string
 }
 
 // ReadFile reads the circuit in a file, as [Read] does.
@@ -60,6 +62,9 @@ func ReadFile(ctx context.Context, path string, o Options) (*circuit.Circuit, er
 // A fault in the file is a [*circuit.Error]. If the context ends first, the
 // error is the context's, and one call of r.Read may still be waiting.
 func Read(ctx context.Context, name string, r io.Reader, o Options) (*circuit.Circuit, error) {
+	if err := source.CheckPhases(o.Phases); err != nil {
+		return nil, err
+	}
 	var text string
 	if err := source.Run(ctx, o.MaxMemory, func(job *source.Job) { text = job.Load(name, r) }); err != nil {
 		return nil, err
@@ -83,7 +88,7 @@ func parse(ctx context.Context, name, text string, o Options) (*circuit.Circuit,
 		return revcirc.ParseReal(ctx, name, text, options)
 	}
 	return qasm.Parse(ctx, name, text, qasm.Options{
-		LiteralAngles: o.LiteralAngles, MaxMemory: o.MaxMemory, Includes: os.DirFS(filepath.Dir(name)),
+		LiteralAngles: o.LiteralAngles, MaxMemory: o.MaxMemory, Includes: folder(filepath.Dir(name)), Phases: o.Phases,
 	})
 }
 

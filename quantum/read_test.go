@@ -110,3 +110,24 @@ func TestReadingStops(t *testing.T) {
 	_, err = quantum.Read(ctx, "f", silent, quantum.Options{})
 	assert.ErrorIs(t, err, context.DeadlineExceeded)
 }
+
+func TestIncludeStaysInTheFolder(t *testing.T) {
+	outside := t.TempDir()
+	folder := filepath.Join(outside, "circuits")
+	require.NoError(t, os.Mkdir(folder, 0o700))
+	for _, path := range []string{filepath.Join(outside, "g.inc"), filepath.Join(folder, "g.inc")} {
+		require.NoError(t, os.WriteFile(path, []byte("gate g a { h a; }"), 0o600))
+	}
+	for link, target := range map[string]string{"in.inc": "g.inc", "out.inc": "../g.inc", "up": outside} {
+		if err := os.Symlink(target, filepath.Join(folder, link)); err != nil {
+			t.Skip(err)
+		}
+	}
+	read := func(name string) error {
+		_, err := quantum.Read(t.Context(), filepath.Join(folder, "f"), strings.NewReader(`include "`+name+`";`), quantum.Options{})
+		return err
+	}
+	assert.NoError(t, read("in.inc"))
+	assert.ErrorContains(t, read("out.inc"), "symbolic link")
+	assert.ErrorContains(t, read("up/g.inc"), "symbolic link")
+}

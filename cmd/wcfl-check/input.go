@@ -9,7 +9,12 @@ import (
 
 // readCircuit reads a file, or standard input for "-".
 func (a *app) readCircuit(ctx context.Context, path string, literalAngles bool) (*circuit.Circuit, error) {
-	options := quantum.Options{LiteralAngles: literalAngles, MaxMemory: int64(a.maxMemory)}
+	return a.readCircuitWith(ctx, path, quantum.Options{LiteralAngles: literalAngles})
+}
+
+// readCircuitWith takes any options of reading, such as Phases. It sets the memory limit itself.
+func (a *app) readCircuitWith(ctx context.Context, path string, options quantum.Options) (*circuit.Circuit, error) {
+	options.MaxMemory = int64(a.maxMemory)
 	if path == "-" {
 		return quantum.Read(ctx, "<stdin>", a.stdin, options)
 	}

@@ -16,6 +16,9 @@ const (
 	ParameterUnit                   // a symbolic parameter
 	PiParameterUnit                 // π times a symbolic parameter
 	OpaqueUnit                      // any other real constant, such as arccos(1/3)
+
+	// undefinedUnit marks the result of a zero denominator or a nil rational.
+	undefinedUnit UnitKind = 255
 )
 
 // Unit is a real quantity of which angles hold rational multiples.
@@ -38,6 +41,9 @@ type Term struct {
 //
 // Use [Angle.Equal] to compare values. == holds only between copies of one
 // Angle, which makes it a cheap key for caches: the readers reuse their angles.
+//
+// An angle made from a zero denominator or a nil rational is undefined, and so
+// is whatever is computed from it. [Circuit.Validate] reports it.
 type Angle struct {
 	sum *angleSum
 }
@@ -61,8 +67,17 @@ func newAngle(terms []Term) Angle {
 	return Angle{&pair[0]}
 }
 
+func undefinedAngle() Angle {
+	return Multiple(big.NewRat(1, 1), Unit{Kind: undefinedUnit, Name: "undefined"})
+}
+
+func (a Angle) isUndefined() bool { return a.sum != nil && a.sum.terms[0].Unit.Kind == undefinedUnit }
+
 // Multiple returns coefficient·unit.
 func Multiple(coefficient *big.Rat, unit Unit) Angle {
+	if coefficient == nil {
+		return undefinedAngle()
+	}
 	if coefficient.Sign() == 0 {
 		return Angle{}
 	}
@@ -79,8 +94,11 @@ func Multiple(coefficient *big.Rat, unit Unit) Angle {
 	return Angle{&parts.sums[0]}
 }
 
-// Pi returns π·numerator/denominator. The denominator must not be zero.
+// Pi returns π·numerator/denominator.
 func Pi(numerator, denominator int64) Angle {
+	if denominator == 0 {
+		return undefinedAngle()
+	}
 	return Multiple(big.NewRat(numerator, denominator), Unit{Kind: PiUnit})
 }
 
@@ -114,9 +132,9 @@ func (a Angle) Neg() Angle {
 // Add returns a + b.
 func (a Angle) Add(b Angle) Angle {
 	switch {
-	case a.IsZero():
+	case a.IsZero(), b.isUndefined():
 		return b
-	case b.IsZero():
+	case b.IsZero(), a.isUndefined():
 		return a
 	}
 	x, y := a.Terms(), b.Terms()
@@ -139,6 +157,9 @@ func (a Angle) Add(b Angle) Angle {
 
 // Scale returns factor·a.
 func (a Angle) Scale(factor *big.Rat) Angle {
+	if factor == nil || a.isUndefined() {
+		return undefinedAngle()
+	}
 	if factor.Sign() == 0 {
 		return Angle{}
 	}
@@ -177,9 +198,11 @@ func (a Angle) Bind(values map[string]*big.Rat) Angle {
 		if value, ok := values[t.Unit.Name]; ok {
 			switch t.Unit.Kind {
 			case ParameterUnit:
-				t = Term{Unit{Kind: RadianUnit}, new(big.Rat).Mul(t.Coefficient, value)}
+				bound = bound.Add(Radians(t.Coefficient).Scale(value))
+				continue
 			case PiParameterUnit:
-				t = Term{Unit{Kind: PiUnit}, new(big.Rat).Mul(t.Coefficient, value)}
+				bound = bound.Add(Multiple(t.Coefficient, Unit{Kind: PiUnit}).Scale(value))
+				continue
 			default:
 			}
 		}

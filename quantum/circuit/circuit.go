@@ -10,6 +10,15 @@ type Circuit struct {
 	Name   string
 	Qubits int
 	Gates  []Gate
+	// Lines holds, for each gate, the line of the circuit's own file on which its
+	// statement starts: the call of a defined gate or a subroutine, an include, or
+	// a statement in a loop's body. Ignore it if its length is not that of Gates,
+	// as in a circuit built in code.
+	Lines []int32
+	// QubitRegisters are the quantum registers, in formats that have them. Qubits are numbered through them in order.
+	QubitRegisters []Register
+	// Physical says that the file names physical qubits, such as $3, and so states no width.
+	Physical bool
 	// Registers are the classical registers. Bits are numbered through them in order.
 	Registers  []Register
 	Conditions []Condition
@@ -26,14 +35,27 @@ type Circuit struct {
 	ReadAsPi int
 	// Rounded says that some angle is a decimal that is taken as rounded.
 	Rounded bool
+	// Rounding estimates how far the angles may be from what was meant, given
+	// the digits of their rounded decimals. It is in radians, summed over the gates.
+	Rounding float64
+	// ReadingError bounds how far the angles were moved from their face values
+	// by reading decimals as multiples of π. It is in radians, summed over the
+	// gates, with any parameter taken to lie within ±2π.
+	ReadingError float64
+	// Warnings are a few readings of the file that its author may not have meant.
+	Warnings []Error
+	// AmbiguousPhase locates the first modifier that turns the disputed global
+	// phase of U, u2 or u3 into a relative one, if no convention was chosen.
+	AmbiguousPhase *Error
 	// NotUnitary locates the first thing in the file that only a simulator can
 	// run: a gate after a measurement of its qubit, a later reset, or classical control.
 	NotUnitary *Error
 }
 
-// Register is a classical register.
+// Register is a named run of classical bits, or of qubits.
 type Register struct {
 	Name string
+	// Bits is its size.
 	Bits int
 }
 

@@ -79,3 +79,17 @@ func TestValidate(t *testing.T) {
 		assert.ErrorContains(t, c.Validate(), want)
 	}
 }
+
+func TestUndefinedAnglesAreReported(t *testing.T) {
+	bad := circuit.Pi(1, 0)
+	for _, angle := range []circuit.Angle{
+		bad, circuit.Radians(nil), circuit.Multiple(nil, circuit.Unit{}), circuit.Pi(1, 2).Scale(nil),
+		bad.Add(bad.Neg()), circuit.Pi(1, 2).Add(bad), bad.Scale(new(big.Rat)), bad.Bind(nil),
+		circuit.Parameter("a").Bind(map[string]*big.Rat{"a": nil}),
+	} {
+		assert.ErrorContains(t, circuit.New(1).RZ(angle, 0).Validate(), "undefined")
+		assert.Contains(t, angle.String(), "undefined")
+		_, ok := angle.Float64()
+		assert.False(t, ok)
+	}
+}

@@ -166,6 +166,8 @@ func (a Angle) validate() error {
 		u := t.Unit
 		named := u.Kind == ParameterUnit || u.Kind == PiParameterUnit || u.Kind == OpaqueUnit
 		switch {
+		case u.Kind == undefinedUnit:
+			return errors.New("its angle is undefined: it was made from a zero denominator or a nil rational")
 		case !named && u.Kind != PiUnit && u.Kind != RadianUnit:
 			return errors.New("its angle has an unknown unit")
 		case named == (u.Name == ""):

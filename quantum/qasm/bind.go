@@ -3,7 +3,6 @@ package qasm
 import (
 	"slices"
 
-	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/internal/expand"
 	"github.com/wcflobdd/wcfl/quantum/internal/number"
 	"github.com/wcflobdd/wcfl/quantum/internal/source"
@@ -73,7 +72,7 @@ func (r *reader) bindCall(c *call) *expand.Block {
 	arguments := make([]number.Value, 0, 4)
 	node := &c.gate.root
 	for _, e := range c.arguments {
-		arguments = append(arguments, r.evaluate(e).Real())
+		arguments = append(arguments, r.angle(e).Real())
 		node = r.follow(node, "", arguments[len(arguments)-1])
 	}
 	if node.block == nil {
@@ -93,7 +92,7 @@ func (r *reader) bindCall(c *call) *expand.Block {
 func (r *reader) modify(inner *binding, m modifier) *binding {
 	var exponent number.Value
 	if m.argument != nil {
-		exponent = r.evaluate(m.argument)
+		exponent = r.angle(m.argument)
 	}
 	node := r.follow(inner, m.name, exponent)
 	if node.block == nil {
@@ -101,6 +100,9 @@ func (r *reader) modify(inner *binding, m modifier) *binding {
 			node.block = r.out.Inverse(inner.block)
 		} else {
 			node.block = r.out.Power(inner.block, exponent)
+			if _, whole := exponent.BigInt(); !whole {
+				r.noteDisputed(inner.block, m)
+			}
 		}
 		r.hold(node.block.Bytes())
 	}
@@ -128,6 +130,7 @@ func (r *reader) control(c *call, node *binding) *expand.Block {
 		if count > int64(len(c.operands)-len(negative)) {
 			r.checkWidth(c, int64(len(negative))+count)
 		}
+		r.noteDisputed(inner, m)
 		for range count {
 			negative = append(negative, m.name == "negctrl")
 		}
@@ -162,19 +165,31 @@ func (r *reader) bindGate(c *call, arguments []number.Value) (block *expand.Bloc
 }
 
 func (r *reader) bindBuiltin(c *call, arguments []number.Value) *expand.Block {
-	var angles [4]circuit.Angle
-	readAsPi, rounded := 0.0, false
+	var readings [4]number.Reading
 	for i, value := range arguments {
 		r.job.At = c.arguments[i].at
-		reading := r.numbers.Angle(value)
-		if angles[i], rounded = reading.Angle, rounded || reading.Rounded; reading.ReadAsPi {
-			readAsPi++
-		}
+		readings[i] = r.numbers.Angle(value)
 	}
-	block := c.gate.lower(lowering{r.numbers, angles})
-	if c.gate.name != "u0" { // its parameter is a duration
-		block.ReadAsPi, block.Rounded = readAsPi, rounded
+	return r.lower(c.gate, readings[:len(arguments)])
+}
+
+// lower returns the block of a built-in gate, without the controls of its name.
+func (r *reader) lower(g *gate, readings []number.Reading) *expand.Block {
+	l := lowering{numbers: r.numbers}
+	for i := range readings {
+		l.angles[i] = readings[i].Angle
 	}
+	block := g.lower(l)
+	if g.empty { // the parameter of u0 is a duration
+		return block
+	}
+	for i := range readings {
+		block.Add(&readings[i].Assumptions, 1)
+	}
+	if len(readings) > 1 || block.Cost.Gates != 1 {
+		block.ReadingError *= 2 // see lowering
+	}
+	r.applyConvention(g, l, block)
 	return block
 }
 

@@ -34,7 +34,7 @@ func (r *reader) parseDeclaration() {
 
 // parseRegister parses qreg q[n], creg c[n], qubit[n] q and bit[n] c.
 func (r *reader) parseRegister() {
-	keyword := r.token.text
+	keyword, line := r.token.text, r.lineAt(r.token.start)
 	old := strings.HasSuffix(keyword, "reg")
 	r.next()
 	var size *expression
@@ -53,11 +53,12 @@ func (r *reader) parseRegister() {
 	r.declare(name, at, s)
 	r.job.At = at
 	if keyword[0] == 'q' {
-		if r.physical {
+		if r.out.Circuit.Physical {
 			r.job.Fail("declared qubits cannot be mixed with physical qubits")
 		}
-		r.declared, s.view.start = true, int64(r.out.Circuit.Qubits)
+		s.view.start = int64(r.out.Circuit.Qubits)
 		r.out.Grow(s.view.start + s.view.length)
+		r.out.Circuit.QubitRegisters = append(r.out.Circuit.QubitRegisters, r.register(s))
 		r.expect(";")
 		return
 	}
@@ -65,11 +66,10 @@ func (r *reader) parseRegister() {
 	if r.bits += s.view.length; r.bits > circuit.MaxBits {
 		r.job.Exceed("the number of classical bits", circuit.MaxBits)
 	}
-	register := circuit.Register{Name: strings.Clone(name), Bits: int(s.view.length)}
-	r.out.Circuit.Registers = append(r.out.Circuit.Registers, register)
+	r.out.Circuit.Registers = append(r.out.Circuit.Registers, r.register(s))
 	if r.accept("=") {
 		if r.token.text == "measure" {
-			r.perform(step{statement: r.parseMeasure(&operand{at: at, symbol: s}), at: at})
+			r.perform(step{statement: r.parseMeasure(&operand{at: at, symbol: s}), at: at, line: line})
 			return
 		}
 		if r.holds(r.parseExpression()) {
@@ -77,6 +77,10 @@ func (r *reader) parseRegister() {
 		}
 	}
 	r.expect(";")
+}
+
+func (r *reader) register(s *symbol) circuit.Register {
+	return circuit.Register{Name: strings.Clone(s.name), Bits: int(s.view.length)}
 }
 
 // parseInput parses input float[64] a and input array[float[64], n] a.
@@ -185,7 +189,10 @@ func (c *constant) cost(r *reader) expand.Cost {
 
 func (c *constant) run(r *reader) {
 	before := c.symbol.value.Bytes()
-	c.symbol.value = r.convert(r.evaluate(c.value), c.typ, false)
+	r.truncated = 0
+	if c.symbol.value = r.convert(r.evaluate(c.value), c.typ, false); !c.symbol.value.IsInteger() {
+		c.symbol.truncated = r.truncated
+	}
 	r.job.Charge(c.symbol.value.Bytes() - before)
 }
 

@@ -1,6 +1,7 @@
 package qasm
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 
@@ -13,6 +14,7 @@ func (r *reader) evaluate(e *expression) number.Value {
 	case constantNode:
 		return e.value
 	case variableNode:
+		r.truncated = cmp.Or(r.truncated, e.symbol.truncated)
 		return e.symbol.value
 	case elementNode:
 		return r.element(e.symbol, r.index(e.x, e.symbol.name, e.symbol.view.length))
@@ -30,7 +32,20 @@ func (r *reader) evaluate(e *expression) number.Value {
 	}
 	x, y := r.evaluate(e.x), r.evaluate(e.y)
 	r.job.At = e.at
+	if e.op == number.DivideTyped && x.IsInteger() && y.IsInteger() && r.numbers.Sign(r.numbers.Apply(number.Remainder, x, y)) != 0 {
+		r.truncated = cmp.Or(r.truncated, e.at)
+	}
 	return r.numbers.Apply(e.op, x, y)
+}
+
+// angle evaluates the argument of a gate or of pow.
+func (r *reader) angle(e *expression) number.Value {
+	r.truncated = 0
+	v := r.evaluate(e)
+	if r.truncated != 0 {
+		r.out.Warn(r.truncated, "this integer division drops its remainder, as OpenQASM 3 says: write 1.0/2 for one half")
+	}
+	return v
 }
 
 // holds returns the truth of a constant expression.
@@ -70,7 +85,9 @@ func (r *reader) whole(value number.Value, e *expression) *big.Int {
 
 // integer evaluates a size, an index or a bound.
 func (r *reader) integer(e *expression) int64 {
+	truncated := r.truncated
 	value := r.evaluate(e)
+	r.truncated = truncated
 	if n, ok := value.Small(); ok {
 		return n
 	}

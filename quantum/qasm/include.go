@@ -62,7 +62,9 @@ func (r *reader) load(name string) *source.File {
 		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathError.Err
 		}
-		if err != nil {
+		if err != nil && strings.Contains(err.Error(), "escapes") { // os.Root has no value for this error
+			refuse("a symbolic link must be relative, and stay in the circuit's folder")
+		} else if err != nil {
 			refuse(err.Error())
 		}
 	}

@@ -23,7 +23,7 @@ type builtin struct {
 func findBuiltin(name string) (b builtin, base string, ok bool) {
 	switch name {
 	case "U":
-		return builtin{parameters: 3, qubits: 1, lower: lowering.specifiedU}, name, true
+		return builtin{parameters: 3, qubits: 1, lower: lowering.u3}, name, true
 	case "CX":
 		name = "cx"
 	case "c3x":

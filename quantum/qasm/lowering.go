@@ -1,8 +1,6 @@
 package qasm
 
 import (
-	"math/big"
-
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/internal/expand"
 	"github.com/wcflobdd/wcfl/quantum/internal/number"
@@ -10,6 +8,7 @@ import (
 
 // lowering writes a built-in gate with given angles as gates of the basic kinds,
 // in the order in which they act and with its exact phase.
+// A parameter enters their angles at most twice, which bounds the effect of an error in it.
 type lowering struct {
 	numbers *number.Table
 	angles  [4]circuit.Angle // zero past the last parameter
@@ -97,15 +96,6 @@ func (l lowering) u3() *expand.Block {
 		gates = append(gates, on(circuit.GlobalPhase, gamma, 0))
 	}
 	return expand.Flat(1, gates...)
-}
-
-// specifiedU is u3, but under a modifier's control it has the phase θ/2 that version 3 gives it.
-func (l lowering) specifiedU() *expand.Block {
-	block := l.u3()
-	if theta := l.angles[0]; !theta.IsZero() {
-		block.Hidden = func() circuit.Angle { return theta.Scale(big.NewRat(1, 2)) }
-	}
-	return block
 }
 
 func (l lowering) u2() *expand.Block {

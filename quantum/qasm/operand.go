@@ -76,10 +76,10 @@ func (r *reader) parsePhysical() *symbol {
 		r.failHere(source.Quote(name) + " is not a physical qubit")
 	case r.defining != nil:
 		r.failHere("a gate's definition cannot name a physical qubit")
-	case r.declared:
+	case r.out.Circuit.QubitRegisters != nil:
 		r.failHere("physical qubits cannot be mixed with declared qubits")
 	}
-	r.physical = true
+	r.out.Circuit.Physical = true
 	r.out.Grow(int64(wire) + 1)
 	r.next()
 	return &symbol{name: name, kind: qubitSymbol, view: scalar(int64(wire))}

@@ -85,6 +85,7 @@ func (r *reader) readPlainGates() {
 		if r.out.Expect(block.Cost); r.surveying {
 			r.job.Poll()
 		} else {
+			r.out.Line = r.lineAt(start)
 			r.out.Place(block, qubits)
 		}
 		start = skipSpaces(text, i+1)
@@ -112,6 +113,7 @@ func (r *reader) readPlainMeasurement(start, i int) int {
 	if r.out.Expect(expand.Cost{Gates: 1}); r.surveying {
 		r.job.Poll()
 	} else {
+		r.out.Line = r.lineAt(start)
 		r.out.Measure(qubit, bit)
 	}
 	return i + 1
@@ -159,7 +161,7 @@ func headEnd(text string, i int) int {
 func (r *reader) plainOperand(i int, kind symbolKind, last *symbol) (int32, int, *symbol) {
 	text := r.text
 	if i < len(text) && text[i] == '$' && kind == qubitSymbol {
-		if wire, end := plainNumber(text, i+1); r.physical && wire < int64(r.out.Circuit.Qubits) {
+		if wire, end := plainNumber(text, i+1); r.out.Circuit.Physical && wire < int64(r.out.Circuit.Qubits) {
 			return int32(wire), end, last
 		}
 	}

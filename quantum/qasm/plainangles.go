@@ -3,7 +3,6 @@ package qasm
 import (
 	"strings"
 
-	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/internal/number"
 )
 
@@ -43,22 +42,17 @@ func (r *reader) readPlainAngles(start, end int) *head {
 		return nil
 	}
 
-	var angles [4]circuit.Angle
-	readAsPi, rounded := 0.0, false
+	var readings [4]number.Reading
 	for k, l := range literals[:g.parameters] {
 		r.job.At = r.file.Pos(l.start)
 		value := r.numbers.Literal(text[l.start:l.end])
 		if l.negative {
 			value = r.numbers.Call(number.Negate, value)
 		}
-		reading := r.numbers.Angle(value.Real())
-		if angles[k], rounded = reading.Angle, rounded || reading.Rounded; reading.ReadAsPi {
-			readAsPi++
-		}
+		readings[k] = r.numbers.Angle(value.Real())
 	}
 	r.job.At = r.file.Pos(start)
-	block := g.lower(lowering{r.numbers, angles})
-	block.ReadAsPi, block.Rounded = readAsPi, rounded
+	block := r.lower(g, readings[:g.parameters])
 	block = r.out.Controlled(block, make([]bool, g.controls))
 	r.trimCaches()
 	r.hold(block.Bytes())

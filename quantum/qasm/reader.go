@@ -19,13 +19,20 @@ type Options struct {
 	MaxMemory int64
 	// Includes is the folder of the file. If it is nil, only the standard libraries can be included.
 	Includes fs.FS
+	// Phases settles the global phases of U, u2 and u3, which show under `ctrl @`:
+	// "qiskit" or "spec". With "", U has the specification's, u2 and u3 have
+	// Qiskit's, and [circuit.Circuit.AmbiguousPhase] says if that may matter.
+	Phases string
 }
 
 // Parse reads a program in UTF-8 with \n for line ends. The name is for messages.
 // A fault in the program is a [*circuit.Error].
 func Parse(ctx context.Context, name, text string, o Options) (c *circuit.Circuit, err error) {
-	err = source.Run(ctx, o.MaxMemory, func(job *source.Job) {
-		p := &program{job: job, options: o, main: job.Add(name, text), included: map[string]*source.File{}}
+	if err := source.CheckPhases(o.Phases); err != nil {
+		return nil, err
+	}
+	err = expand.Read(ctx, o.MaxMemory, o.LiteralAngles, func(job *source.Job, mode number.Mode) {
+		p := &program{job: job, options: o, mode: mode, main: job.Add(name, text), included: map[string]*source.File{}}
 		r := p.newReader(func() expand.Cost {
 			survey := p.newReader(nil)
 			survey.readFile(p.main)
@@ -43,6 +50,7 @@ func Parse(ctx context.Context, name, text string, o Options) (c *circuit.Circui
 type program struct {
 	job      *source.Job
 	options  Options
+	mode     number.Mode
 	main     *source.File
 	included map[string]*source.File
 }
@@ -63,12 +71,14 @@ type reader struct {
 	version          int
 	qelib1, stdgates bool
 	gates, builtins  map[string]*gate
-	// physical and declared say how qubits have been named; a file cannot do both.
-	physical, declared bool
-	bits               int64
-	including          []string
-	includes           int
-	layouts            [2]layout
+	lines            source.LineCounter
+	bits             int64
+	including        []string
+	includes         int
+	layouts          [2]layout
+
+	// truncated is the first integer division that has dropped a remainder from the expression in hand.
+	truncated source.Pos
 
 	// Room that each statement uses again.
 	qubits []int32
@@ -77,7 +87,7 @@ type reader struct {
 
 func (p *program) newReader(survey func() expand.Cost) *reader {
 	const shortestGate = len("x q;")
-	numbers := number.NewTable(p.job, p.options.LiteralAngles)
+	numbers := number.NewTable(p.job, p.mode)
 	likely := min(strings.Count(p.main.Text, ";"), len(p.main.Text)/shortestGate)
 	return &reader{
 		program: p, numbers: numbers, surveying: survey == nil,
@@ -110,6 +120,14 @@ func (r *reader) readFile(file *source.File) {
 		r.syntaxBytes = syntax
 	}
 	r.lexer = outer
+}
+
+// lineAt returns the line in the main file of a statement that starts at that offset, or of the include that led to it.
+func (r *reader) lineAt(offset int) int32 {
+	if r.file != r.main {
+		offset = 0 // the counter stays where it was
+	}
+	return r.lines.Line(r.main.Text, offset)
 }
 
 // perform counts a statement of the outermost level, and then runs it.

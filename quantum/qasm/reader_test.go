@@ -171,3 +171,44 @@ func TestFaults(t *testing.T) {
 		}
 	}
 }
+
+func TestLinesAndRegisters(t *testing.T) {
+	c, err := qasm.Parse(t.Context(), "f", `qreg a[1]; qreg b[2];
+gate g p {
+  h p; t p; }
+g a;
+h a[0]; h a[0];
+h
+  a[0];
+include "more.inc";
+for int i in [0:1] {
+  x b[i];
+  z b[i];
+}
+bit c =
+  measure a;
+measure b[0] -> c;
+reset a;`, qasm.Options{Includes: fstest.MapFS{"more.inc": {Data: []byte(strings.Repeat("\n", 999) + "h a[0];\nfor i in [0:0]\ny a;")}}})
+	require.NoError(t, err)
+	assert.Equal(t, []int32{4, 4, 5, 5, 6, 8, 8, 10, 11, 10, 11, 13, 15, 16}, c.Lines)
+	assert.Equal(t, []circuit.Register{{Name: "a", Bits: 1}, {Name: "b", Bits: 2}}, c.QubitRegisters)
+	assert.False(t, c.Physical)
+	assert.True(t, parse(t, "h $3;").Physical)
+}
+
+func TestIntegerDivisionWarns(t *testing.T) {
+	for text, warnings := range map[string]int{
+		"rx(1/2*pi) q;":                                  1,
+		"const float t = 3/2; rx(t) q; ry(t) q;":         1,
+		"gate g(t) a { rx(t*(1/2)) a; } g(1) q; g(2) q;": 1,
+		"for int i in [0:99] rx(i/2) q;":                 1,
+		strings.Repeat("for i in [1:1] rx(i/2) q;", 99):  5,
+		"rx(4/2*pi) q; rx(pi/2) q; pow(1/2) @ x q;":      0,
+		"const int k = 3/2; rx(k*pi) q[1/2];":            0,
+	} {
+		c := parse(t, "OPENQASM 3; qubit[1] q;\n"+text)
+		if assert.Len(t, c.Warnings, warnings, text) && warnings > 0 {
+			assert.Regexp(t, `^test.qasm:2:\d+: .*integer`, c.Warnings[0].Error())
+		}
+	}
+}

@@ -23,6 +23,8 @@ type symbol struct {
 	value number.Value
 	view  view
 	uses  variables
+	// truncated is the place of an integer division that dropped a remainder from its value.
+	truncated source.Pos
 	// elements are those of an array that have been used.
 	elements []number.Value
 }

@@ -18,6 +18,7 @@ type statement interface {
 type step struct {
 	statement
 	at     source.Pos
+	line   int32
 	tokens float64
 }
 
@@ -35,13 +36,15 @@ func (r *reader) cost(steps ...step) expand.Cost {
 
 func (r *reader) run(steps ...step) {
 	for _, s := range steps {
-		r.job.At = s.at
+		if r.job.At = s.at; r.binding == 0 {
+			r.out.Line = s.line
+		}
 		s.run(r)
 	}
 }
 
 func (r *reader) parseStatement() step {
-	s, before := step{at: r.here()}, r.tokens
+	s, before := step{at: r.here(), line: r.lineAt(r.token.start)}, r.tokens
 	r.job.At = s.at
 	s.statement = r.parseAction()
 	switch s.statement.(type) {

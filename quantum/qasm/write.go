@@ -16,9 +16,10 @@ import (
 // than one register's value. Where qelib1.inc has no name for a controlled gate,
 // version 2 gets mcx, or a c for each control as MQT writes it: ccz, ccu1.
 //
-// Reading the result gives the same circuit, with three exceptions. Registers
-// whose names OpenQASM cannot use are renamed. Garbage becomes a `// o` comment,
-// and so a layout too. Whether angles count as rounded is decided afresh from their text.
+// Reading the result gives the same circuit, with these exceptions. The qubits
+// form one register, and classical registers whose names OpenQASM cannot use are
+// renamed. Garbage becomes a `// o` comment, and so a layout too. Lines, warnings
+// and whether angles count as rounded are decided afresh from the text.
 func Write(w io.Writer, c *circuit.Circuit) error {
 	if err := c.Validate(); err != nil {
 		return err

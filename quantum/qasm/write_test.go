@@ -87,7 +87,7 @@ func TestProgramsRoundTrip(t *testing.T) {
 		assert.Equal(t, out, written(t, back))
 		assert.Equal(t, guarded(c), guarded(back), out)
 		for _, d := range []*circuit.Circuit{c, back} {
-			d.Gates, d.Conditions, d.NotUnitary = nil, nil, nil
+			d.Gates, d.Lines, d.QubitRegisters, d.Conditions, d.NotUnitary = nil, nil, nil, nil, nil
 		}
 		assert.Equal(t, c, back)
 	}

@@ -22,6 +22,9 @@ type lines struct {
 	// line is the text of the line in hand, from its first word to its last.
 	line  word
 	words []word
+	// number is that of the line in hand, and headerLines those of the header's keywords.
+	number      int32
+	headerLines map[string]int32
 }
 
 // next moves to the next line that has a word, and reports whether there is one.
@@ -29,6 +32,7 @@ func (l *lines) next() bool {
 	text := l.file.Text
 	for l.offset < len(text) {
 		l.job.Poll()
+		l.number++
 		line, _, _ := strings.Cut(text[l.offset:], "\n")
 		code, _, _ := strings.Cut(line, "#")
 		l.job.At = l.file.Pos(l.offset)
@@ -93,5 +97,8 @@ func (l *lines) addTo(h header, keyword string) {
 	if h[keyword] != nil {
 		l.job.Fail(source.Quote(keyword) + " is given twice")
 	}
-	h[keyword], l.words = l.words, nil
+	if l.headerLines == nil {
+		l.headerLines = map[string]int32{}
+	}
+	h[keyword], l.words, l.headerLines[keyword] = l.words, nil, l.number
 }

@@ -88,7 +88,7 @@ func (r qcReader) applyQCHeader(h header) {
 		if value.text != "0" && value.text != "1" {
 			r.fail(value, "a constant must be 0 or 1")
 		}
-		r.startAs(int32(wire), value.text == "1")
+		r.startAs(int32(wire), value.text == "1", ".c")
 	}
 	r.job.At = at
 }

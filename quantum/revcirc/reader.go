@@ -40,12 +40,12 @@ func ParseReal(ctx context.Context, name, text string, o Options) (*circuit.Circ
 }
 
 func parse(ctx context.Context, name, text string, o Options, read func(*reader)) (c *circuit.Circuit, err error) {
-	err = source.Run(ctx, o.MaxMemory, func(job *source.Job) {
+	err = expand.Read(ctx, o.MaxMemory, o.LiteralAngles, func(job *source.Job, mode number.Mode) {
 		const shortestGate = len("X a\n")
 		file := job.Add(name, text)
 		likely := min(strings.Count(text, "\n"), len(text)/shortestGate)
 		pass := func(survey func() expand.Cost) *expand.Builder {
-			numbers := number.NewTable(job, o.LiteralAngles)
+			numbers := number.NewTable(job, mode)
 			r := &reader{
 				lines: lines{job: job, file: file}, numbers: numbers, surveying: survey == nil,
 				out: expand.NewBuilder(job, numbers, likely, survey), blocks: map[form]*expand.Block{},
@@ -163,14 +163,18 @@ func (r *reader) block(gate string, base func() *expand.Block) *expand.Block {
 
 func (r *reader) place(block *expand.Block, qubits []int32) {
 	if r.out.Expect(block.Cost); !r.surveying {
+		r.out.Line = r.number
 		r.out.Place(block, qubits)
 	}
 }
 
-// startAs makes a wire an ancilla with a constant value.
-func (r *reader) startAs(wire int32, one bool) {
+// startAs makes a wire an ancilla with a constant value, which the header gives under that keyword.
+func (r *reader) startAs(wire int32, one bool, keyword string) {
 	if r.out.Reset(wire); one {
+		current := r.number
+		r.number = r.headerLines[keyword]
 		r.place(single(circuit.X), []int32{wire})
+		r.number = current
 	}
 }
 
@@ -185,9 +189,7 @@ func single(kind circuit.Kind) *expand.Block {
 func (r *reader) turn(kind circuit.Kind, angle number.Value) *expand.Block {
 	reading := r.numbers.Angle(angle)
 	block := expand.Flat(1, circuit.Gate{Kind: kind, Angle: reading.Angle})
-	if block.Rounded = reading.Rounded; reading.ReadAsPi {
-		block.ReadAsPi = 1
-	}
+	block.Assumptions = reading.Assumptions
 	return block
 }
 

@@ -40,7 +40,9 @@ func (r *reader) readRealHeader() header {
 			return h
 		case ".numvars", ".variables", ".constants", ".garbage":
 			r.addTo(h, keyword)
-		case ".version", ".inputs", ".outputs", ".inputbus", ".outputbus", ".state": // only labels
+		case ".inputs", ".outputs":
+			h[keyword], r.words = r.words, nil
+		case ".version", ".inputbus", ".outputbus", ".state": // only labels
 		case ".define": // how a gate is built, which does not change what it does
 			for !r.starts(".enddefine") {
 				if !r.next() {
@@ -79,12 +81,42 @@ func (r *reader) applyRealHeader(h header) {
 	r.declareWires(names[1:])
 	for wire, mark := range r.marks(h[".constants"], "01-") {
 		if mark != '-' {
-			r.startAs(int32(wire), mark == '1')
+			r.startAs(int32(wire), mark == '1', ".constants")
 		}
 	}
 	for wire, mark := range r.marks(h[".garbage"], "1-") {
 		if mark == '1' {
 			r.out.Circuit.Garbage = append(r.out.Circuit.Garbage, wire)
+		}
+	}
+	r.warnOfMovedOutputs(h)
+}
+
+// warnOfMovedOutputs looks for an output that has the label of an input on another wire.
+func (r *reader) warnOfMovedOutputs(h header) {
+	inputs, outputs := h[".inputs"], h[".outputs"]
+	if inputs == nil {
+		inputs = h[".variables"]
+	}
+	if len(outputs) != len(inputs) {
+		return
+	}
+	const repeated = -1 // as the labels 0 and 1 of constants are
+	place := make(map[string]int, len(inputs))
+	for i, input := range inputs {
+		r.job.Poll()
+		label := strings.Trim(input.text, `"`)
+		if _, twice := place[label]; twice || label == "0" || label == "1" {
+			i = repeated
+		}
+		place[label] = i
+	}
+	garbage := r.marks(h[".garbage"], "1-")
+	for i, output := range outputs[1:] {
+		if from := place[strings.Trim(output.text, `"`)]; from > 0 && from != i+1 && (garbage == nil || garbage[i] != '1') {
+			r.out.Warn(r.file.Pos(output.start), "`.outputs` names the input "+source.Quote(output.text)+
+				" in another order: it is only a label here, but MQT reads it as a permutation of the wires")
+			return
 		}
 	}
 }

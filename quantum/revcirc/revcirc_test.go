@@ -111,3 +111,31 @@ func TestFaults(t *testing.T) {
 		assert.ErrorContains(t, err, want, text)
 	}
 }
+
+func TestLines(t *testing.T) {
+	for text, want := range map[string][]int32{
+		".v a b|.i a|.c 1|BEGIN g|H a|T a|END|BEGIN||# note|g|X b|END": {3, 11, 11, 12},
+		".variables a b c|.constants --1|.begin|p a b c|t1 a|.end":     {2, 4, 4, 5},
+	} {
+		c, err := read(t, text)
+		require.NoError(t, err)
+		assert.Equal(t, want, c.Lines)
+	}
+}
+
+func TestMovedOutputsWarn(t *testing.T) {
+	for header, warnings := range map[string]int{
+		".inputs x y z|.outputs y x z": 1, ".outputs c a b": 1, ".inputs x y z|.outputs x y z": 0,
+		".inputs x y 0|.outputs 0 y f": 0, ".inputs g x y|.outputs f g g|.garbage -11": 0,
+	} {
+		c, err := read(t, ".variables a b c|"+header+"|.begin|.end")
+		require.NoError(t, err)
+		assert.Len(t, c.Warnings, warnings, header)
+	}
+}
+
+func TestRepeatsDoNotAmplifyAReading(t *testing.T) {
+	c, err := read(t, ".v a|BEGIN|Rz(3.14159265358979)^1000000000000000 a|END")
+	require.NoError(t, err)
+	assert.Equal(t, "[p(3141592653589790) q[0]]", fmt.Sprint(c.Gates))
+}

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/internal/number"
 )
 
 // flatGates is the size up to which a block is kept as a plain list of gates.
@@ -43,9 +44,9 @@ func capped(x float64) float64 {
 type Block struct {
 	Width int
 	Cost  Cost
-	// ReadAsPi and Rounded say what was assumed of its decimals.
-	ReadAsPi float64
-	Rounded  bool
+	number.Assumptions
+	// Disputed says that its global phase depends on a convention that was not chosen.
+	Disputed bool
 	// Hidden, if not nil, gives a global phase that is left out unless the block
 	// is controlled. Few blocks ever are, so it is worked out on demand.
 	Hidden func() circuit.Angle
@@ -89,7 +90,7 @@ func Conjugate(width int, around, g circuit.Gate) *Block {
 
 // Bytes estimates the memory that b holds apart from the blocks that it calls.
 func (b *Block) Bytes() int64 {
-	bytes := 192 + gateBytes*int64(len(b.gates)) + int64(len(b.negative))
+	bytes := 240 + gateBytes*int64(len(b.gates)) + int64(len(b.negative))
 	for _, g := range b.gates {
 		bytes += controlBytes * int64(len(g.Controls))
 	}
@@ -120,8 +121,8 @@ func (b *Builder) Sequence(width int, calls []Call) *Block {
 func (b *Block) include(part *Block, times float64) {
 	b.Cost = b.Cost.Plus(part.Cost, times)
 	b.phases = capped(b.phases + times*part.phases)
-	b.ReadAsPi = capped(b.ReadAsPi + times*part.ReadAsPi)
-	b.Rounded = b.Rounded || part.Rounded
+	b.Add(&part.Assumptions, times)
+	b.Disputed = b.Disputed || part.Disputed
 }
 
 // repeated returns a block that calls inner the given number of times.
@@ -148,7 +149,7 @@ func (b *Builder) flattened(s *Block) *Block {
 
 // assuming gives a new block the assumptions of the one that it was made from.
 func (b *Block) assuming(from *Block, hidden func() circuit.Angle) *Block {
-	b.ReadAsPi, b.Rounded, b.Hidden = from.ReadAsPi, from.Rounded, hidden
+	b.Assumptions, b.Disputed, b.Hidden = from.Assumptions, from.Disputed, hidden
 	return b
 }
 

@@ -1,6 +1,8 @@
 package expand
 
 import (
+	"context"
+	"errors"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
@@ -23,24 +25,44 @@ const (
 	ancilla
 )
 
+// errAmplified ends a reading in which a power makes it matter that a decimal was read as a multiple of π.
+var errAmplified = errors.New("a power amplifies the rounding of a decimal")
+
+// Read runs a reader as a job. If reading decimals as multiples of π turns out
+// to change what the file does, the reader runs again, to take them at face value.
+func Read(ctx context.Context, maxMemory int64, literal bool, read func(*source.Job, number.Mode)) error {
+	run := func(mode number.Mode) error {
+		return source.Run(ctx, maxMemory, func(job *source.Job) { read(job, mode) })
+	}
+	if literal {
+		return run(number.Exact)
+	}
+	if err := run(number.ReadPi); !errors.Is(err, errAmplified) {
+		return err
+	}
+	return run(number.FaceValue)
+}
+
 // Builder collects a circuit. Its methods fail the job at its current place.
 type Builder struct {
 	// Circuit lacks its gates and ancillas until Finish.
 	Circuit circuit.Circuit
-	// If is the condition of the gates to come.
-	If int32
+	// If is the condition of the gates to come, and Line their line.
+	If, Line int32
 	// Total is the cost of all that was announced to Expect.
 	Total Cost
 
 	job     *source.Job
 	numbers *number.Table
 	out     emitter
+	lines   []int32
 	state   []uint8
 	sorted  []int32
 
 	survey       func() Cost
 	surveyAt     Cost
-	readAsPi     float64
+	assumed      number.Assumptions
+	warned       []source.Pos
 	placed       int
 	surveyedSize int
 }
@@ -116,13 +138,15 @@ func (b *Builder) reserve(more float64) {
 	if int(needed) > b.surveyedSize {
 		size = min(max(size, int(needed), 2*cap(gates)), circuit.MaxGates)
 	}
-	b.job.Charge(gateBytes * int64(size))
+	const lineBytes = 4
+	b.job.Charge((gateBytes + lineBytes) * int64(size))
+	b.lines = append(make([]int32, 0, size), b.lines...)
 	b.out.gates = make([]circuit.Gate, 0, size)
 	for part := range slices.Chunk(gates, 1<<18) {
 		b.job.Poll()
 		b.out.gates = append(b.out.gates, part...)
 	}
-	b.job.Charge(-gateBytes * int64(cap(gates)))
+	b.job.Charge(-(gateBytes + lineBytes) * int64(cap(gates)))
 }
 
 // Repeats returns the index of a wire that is the same as an earlier one, or -1.
@@ -153,11 +177,13 @@ func (b *Builder) Place(block *Block, qubits []int32) {
 	b.reserve(block.Cost.Gates)
 	first := len(b.out.gates)
 	b.out.emit(block, qubits, false)
-	b.readAsPi += block.ReadAsPi
-	b.Circuit.Rounded = b.Circuit.Rounded || block.Rounded
+	if block.Rounded || block.ReadAsPi > 0 {
+		b.assumed.Add(&block.Assumptions, 1)
+	}
 	var seen uint8
 	for i := first; i < len(b.out.gates); i++ {
 		g := &b.out.gates[i]
+		b.lines = append(b.lines, b.Line)
 		if g.If = b.If; g.Kind == circuit.GlobalPhase {
 			continue
 		}
@@ -183,6 +209,7 @@ func (b *Builder) touch(qubit int32) uint8 {
 func (b *Builder) Measure(qubit, bit int32) {
 	b.reserve(1)
 	b.state[qubit] |= touched | measured
+	b.lines = append(b.lines, b.Line)
 	b.out.gates = append(b.out.gates, circuit.Gate{Kind: circuit.Measure, Target: qubit, Other: bit, If: b.If})
 }
 
@@ -195,6 +222,7 @@ func (b *Builder) Reset(qubit int32) {
 	b.NotUnitary("`reset` follows other operations on its qubit")
 	b.reserve(1)
 	b.touch(qubit)
+	b.lines = append(b.lines, b.Line)
 	b.out.gates = append(b.out.gates, circuit.Gate{Kind: circuit.Reset, Target: qubit, If: b.If})
 }
 
@@ -202,6 +230,15 @@ func (b *Builder) Reset(qubit int32) {
 func (b *Builder) NotUnitary(reason string) {
 	if b.Circuit.NotUnitary == nil {
 		b.Circuit.NotUnitary = b.job.Describe(b.job.At, reason+", so the circuit is not unitary")
+	}
+}
+
+// Warn notes a reading that may not have been meant: once for a place, and only for the first few.
+func (b *Builder) Warn(at source.Pos, message string) {
+	const mostWarnings = 5
+	if len(b.warned) < mostWarnings && !slices.Contains(b.warned, at) {
+		b.warned = append(b.warned, at)
+		b.Circuit.Warnings = append(b.Circuit.Warnings, *b.job.Describe(at, message))
 	}
 }
 
@@ -224,7 +261,9 @@ func (b *Builder) Others(wires []int) []int {
 // Finish returns the circuit.
 func (b *Builder) Finish() *circuit.Circuit {
 	c := b.Circuit
-	c.Gates, c.ReadAsPi = b.out.gates, int(min(b.readAsPi, 1<<30))
+	c.Gates, c.Lines = b.out.gates, b.lines
+	c.ReadAsPi, c.ReadingError = int(min(b.assumed.ReadAsPi, 1<<30)), b.assumed.ReadingError
+	c.Rounded, c.Rounding = b.assumed.Rounded, b.numbers.Rounding(b.assumed.Spread)
 	for qubit, state := range b.state {
 		if state&ancilla != 0 {
 			c.Ancillas = append(c.Ancillas, qubit)

@@ -19,19 +19,21 @@ func (b *Builder) Power(inner *Block, exponent number.Value) *Block {
 		b.job.Fail("`pow` with an exponent that is not a rational constant is not supported")
 	}
 	raisable := inner.calls == nil && (len(inner.gates) <= 1 || inner.conjugate)
-	if !r.IsInt() && (!raisable || inner.Hidden != nil) {
+	switch {
+	case r.IsInt():
+	case !raisable:
 		b.job.Fail("a fractional `pow` is not supported for this gate, which is made of several")
+	case inner.Hidden != nil:
+		b.job.Fail("a fractional `pow` is not supported for this gate with the phase that the specification gives it")
 	}
 	hidden := b.scaledHidden(inner, r)
 	var power *Block
 	switch {
-	case len(inner.gates) == 0 && raisable, r.Sign() == 0:
-		return Flat(inner.Width).assuming(&Block{}, hidden)
+	case r.Sign() == 0:
+		power = Flat(inner.Width)
 	case raisable:
-		middle := len(inner.gates) / 2
-		gates := slices.Concat(inner.gates[:middle], b.raise(inner.gates[middle], r), inner.gates[middle+1:])
-		power = Flat(inner.Width, gates...).assuming(inner, hidden)
-		power.conjugate = inner.conjugate && len(gates) == len(inner.gates)
+		power = b.raised(inner, r)
+		power.Hidden = hidden
 	default:
 		times := int64(math.MaxInt64)
 		if r.Num().BitLen() < 63 {
@@ -41,11 +43,45 @@ func (b *Builder) Power(inner *Block, exponent number.Value) *Block {
 		power.inverse, power.Hidden = r.Sign() < 0, hidden
 		power = b.flattened(power)
 	}
-	if reading.ReadAsPi {
-		power.ReadAsPi++
-	}
-	power.Rounded = power.Rounded || reading.Rounded
+	// The exponent was read as an angle by multiplying it with π, and the angle that it scales is within ±2π.
+	reading.ReadingError *= 2
+	power.Add(&reading.Assumptions, 1)
 	return power
+}
+
+// raised returns the power of a block of at most one gate, or of a conjugate.
+func (b *Builder) raised(inner *Block, r *big.Rat) *Block {
+	factor, _ := new(big.Rat).Abs(r).Float64()
+	middle := len(inner.gates) / 2
+	assumed := inner.Assumptions
+	if assumed.ReadAsPi > 0 {
+		assumed.ReadingError *= factor * (1 + 0x1p-50)
+		amplified := factor > 1 && assumed.ReadingError > number.MaxReadingError
+		if amplified || !r.IsInt() && len(inner.gates) > 0 && isOnBranchCut(inner.gates[middle]) {
+			b.job.Stop(errAmplified)
+		}
+	}
+	assumed.Spread = number.Spread{}.Plus(assumed.Spread, factor)
+	var gates []circuit.Gate
+	if len(inner.gates) > 0 {
+		gates = slices.Concat(inner.gates[:middle], b.raise(inner.gates[middle], r), inner.gates[middle+1:])
+	}
+	power := Flat(inner.Width, gates...)
+	power.Assumptions, power.Disputed = assumed, inner.Disputed
+	power.conjugate = inner.conjugate && len(gates) == len(inner.gates)
+	return power
+}
+
+// isOnBranchCut reports whether g may have the eigenvalue -1, at which a fractional power jumps.
+func isOnBranchCut(g circuit.Gate) bool {
+	if !g.Kind.HasAngle() {
+		return true
+	}
+	radians, _ := g.Angle.Float64()
+	if g.Kind.IsRotation() {
+		radians /= 2
+	}
+	return math.Abs(radians) > math.Pi-2*number.MaxReadingError
 }
 
 // raise returns g to the power r.
@@ -115,5 +151,11 @@ func isPrincipal(g circuit.Gate) bool {
 		}
 		radians, size = radians+x, size+math.Abs(x)
 	}
-	return math.Abs(radians)+size*1e-9 < float64(bound)*math.Pi
+	room := float64(bound)*math.Pi - math.Abs(radians)
+	if terms := g.Angle.Terms(); math.Abs(room) < 1e-6 && len(terms) == 1 && terms[0].Unit.Kind == circuit.RadianUnit {
+		// A decimal for π lies on one side of it, which the exact difference shows.
+		over, _ := circuit.Radians(new(big.Rat).Abs(terms[0].Coefficient)).Add(circuit.Pi(-bound, 1)).Float64()
+		return over < -1e-40
+	}
+	return room > size*1e-9
 }

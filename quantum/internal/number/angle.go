@@ -9,10 +9,36 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
+// MaxReadingError is how far arithmetic may carry the difference between decimals and
+// the multiples of π that they are read as. No literal below 2048 differs so much.
+const MaxReadingError = 0x1p-36
+
+// Assumptions is what was assumed of the decimals in some angles, summed over them.
+type Assumptions struct {
+	// ReadAsPi counts the angles in which a decimal was read as a multiple of π,
+	// and ReadingError bounds how far that moved them.
+	ReadAsPi, ReadingError float64
+	// Rounded says that some decimal is taken as rounded, and Spread is that of the angles with one.
+	Rounded bool
+	Spread  Spread
+}
+
+// Add adds the assumptions of angles that occur n times.
+func (a *Assumptions) Add(b *Assumptions, n float64) {
+	if b.ReadAsPi > 0 {
+		const beyondAllLimits, upwards = 1e18, 1 + 0x1p-50
+		a.ReadAsPi = min(a.ReadAsPi+n*b.ReadAsPi, beyondAllLimits)
+		a.ReadingError = min((a.ReadingError+n*b.ReadingError)*upwards, beyondAllLimits)
+	}
+	if b.Rounded {
+		a.Rounded, a.Spread = true, a.Spread.Plus(b.Spread, n)
+	}
+}
+
 // Reading is a value as an angle, and what was assumed of its decimals.
 type Reading struct {
-	Angle             circuit.Angle
-	ReadAsPi, Rounded bool
+	Angle circuit.Angle
+	Assumptions
 }
 
 // Angle decides what the decimals in v stand for.
@@ -23,14 +49,41 @@ func (t *Table) Angle(v Value) Reading {
 	if v.sum != nil && v.sum.resolved {
 		return v.sum.reading
 	}
-	var r Reading
+	r := t.read(v, true)
+	if r.isAmplified() {
+		r = t.read(v, false)
+	}
+	if r.Angle = t.Intern(r.Angle); r.Rounded {
+		r.Spread = v.spread()
+	}
+	if v.sum != nil {
+		v.sum.resolved, v.sum.reading = true, r
+	}
+	return r
+}
+
+// isAmplified reports whether the angle has moved further than a single literal for it could.
+func (r *Reading) isAmplified() bool {
+	if r.ReadingError <= MaxReadingError {
+		return false
+	}
+	overPi, ok := r.Angle.OverPi()
+	if !ok || !isSimple(new(big.Rat).Abs(overPi)) {
+		return true
+	}
+	size, _ := overPi.Float64()
+	return !(r.ReadingError <= math.Abs(size)*math.Pi/(1<<closeBits)*(1+0x1p-30))
+}
+
+func (t *Table) read(v Value, asPi bool) (r Reading) {
 	for _, s := range v.terms() {
 		u, coefficient := s.unit, s.face
 		plain := u.root == 0 && (u.name == "" || u.parameter)
 		switch {
 		case s.origin == exact, s.origin == short && plain && (u.pi == 1 || u.parameter):
-		case s.origin == nearPi && plain && u.pi == 0, s.origin == nearRational && plain && u.pi == 1:
-			u.pi, coefficient, r.ReadAsPi = 1, s.meant, true
+		case asPi && plain && (s.origin == nearPi && u.pi == 0 || s.origin == nearRational && u.pi == 1):
+			u.pi, coefficient, r.ReadAsPi = 1, s.meant, 1
+			r.ReadingError += s.readingError()
 		default:
 			r.Rounded = true
 		}
@@ -41,11 +94,22 @@ func (t *Table) Angle(v Value) Reading {
 		r.Angle = r.Angle.Add(circuit.Multiple(coefficient, public))
 		t.job.Poll()
 	}
-	r.Angle = t.Intern(r.Angle)
-	if v.sum != nil {
-		v.sum.resolved, v.sum.reading = true, r
-	}
 	return r
+}
+
+// readingError bounds the distance between the face value of a term and the multiple of π that it may mean.
+func (s term) readingError() float64 {
+	meant, scale := s.meant, math.Pi
+	if s.origin == nearPi {
+		meant, scale = timesPi(meant), 1
+	}
+	if s.unit.parameter {
+		scale *= 2 * math.Pi
+	}
+	gap, _ := new(big.Rat).Sub(s.face, meant).Float64()
+	size, _ := meant.Float64()
+	const upwards = 1 + 0x1p-40 // covers the sum of the terms too
+	return (math.Abs(gap)+math.Abs(size)*piError)*scale*upwards + 0x1p-1000
 }
 
 func (t *Table) checkAccuracy(e estimate) {

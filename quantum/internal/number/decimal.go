@@ -75,12 +75,16 @@ func (t *Table) parse(text string) Value {
 	if !ok {
 		malformed()
 	}
-	if t.literal || r.IsInt() {
+	if t.mode == Exact || r.IsInt() {
 		v := single(unit{}, exact, r)
 		v.integer = !strings.ContainsAny(text, ".eE")
 		return v
 	}
-	return fromTerms([]term{classify(r)})
+	s := classify(r)
+	if t.mode == FaceValue && s.origin != short {
+		s = newTerm(unit{}, rounded, r)
+	}
+	return Value{sum: &sum{terms: []term{s}, spread: t.spreadOf(digits)}}
 }
 
 func parseDecimal(text string) (*big.Rat, bool) {
@@ -133,8 +137,7 @@ func classify(r *big.Rat) term {
 	}
 	mantissa, exponent := split(r)
 	if meant := nearestSimple(mantissa/math.Pi, exponent); meant != nil {
-		pi, _ := new(big.Rat).SetString("3.14159265358979323846264338327950288419716939937510")
-		if isClose(r, pi.Mul(pi, meant)) {
+		if isClose(r, timesPi(meant)) {
 			return term{unit{}, nearPi, r, meant}
 		}
 	}
@@ -143,6 +146,14 @@ func classify(r *big.Rat) term {
 	}
 	return newTerm(unit{}, rounded, r)
 }
+
+// timesPi returns π·r to within a relative piError.
+func timesPi(r *big.Rat) *big.Rat {
+	pi, _ := new(big.Rat).SetString("3.14159265358979323846264338327950288419716939937510")
+	return pi.Mul(pi, r)
+}
+
+const piError = 1e-50
 
 // split approximates r as mantissa·2^exponent, beyond the range of a float64 too.
 func split(r *big.Rat) (mantissa float64, exponent int) {

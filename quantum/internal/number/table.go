@@ -43,9 +43,10 @@ const cacheBytes = 1 << 21
 // on a fault. It remembers results, so that a repeated expression costs a few
 // look-ups and gives the very same angle.
 type Table struct {
-	job     *source.Job
-	literal bool
-	pi      Value
+	job       *source.Job
+	mode      Mode
+	pi        Value
+	precision precision
 
 	results  map[operation]Value
 	literals map[string]Value
@@ -58,10 +59,23 @@ type operation struct {
 	a, b Value
 }
 
-// NewTable returns a table. With literal, every decimal is exact at its face value.
-func NewTable(job *source.Job, literal bool) *Table {
+// Mode says what decimals stand for.
+type Mode uint8
+
+// The modes.
+const (
+	// ReadPi reads a decimal as the multiple of π that it is close to, if any, and else as rounded.
+	ReadPi Mode = iota
+	// FaceValue reads none as a multiple of π.
+	FaceValue
+	// Exact takes every decimal as exact at its face value.
+	Exact
+)
+
+// NewTable returns a table.
+func NewTable(job *source.Job, mode Mode) *Table {
 	return &Table{
-		job: job, literal: literal, pi: single(unit{pi: 1}, exact, big.NewRat(1, 1)),
+		job: job, mode: mode, pi: single(unit{pi: 1}, exact, big.NewRat(1, 1)),
 		results: map[operation]Value{}, literals: map[string]Value{}, angles: map[[2]int64]circuit.Angle{},
 	}
 }
@@ -83,7 +97,7 @@ func (t *Table) Apply(op Op, a, b Value) Value {
 	key := operation{op, a, b}
 	v, ok := t.results[key]
 	if !ok {
-		v = t.admit(t.compute(op, a, b))
+		v = t.admit(withSpread(t.compute(op, a, b), op, a, b))
 		t.results[key] = v
 	}
 	return v

@@ -31,6 +31,7 @@ type Value struct {
 
 type sum struct {
 	terms    []term // ascending by unit, then by origin
+	spread   Spread
 	resolved bool
 	reading  Reading
 }
@@ -166,6 +167,9 @@ func (v Value) Real() Value {
 	return v
 }
 
+// IsInteger reports whether v has an integer type.
+func (v Value) IsInteger() bool { return v.integer }
+
 // Rat returns the face value of v if that is rational. Do not change it.
 func (v Value) Rat() (*big.Rat, bool) {
 	terms, _ := v.atFace()
@@ -206,7 +210,7 @@ func (v Value) Bytes() int64 {
 	if v.sum == nil {
 		return 0
 	}
-	bytes := 64
+	bytes := 160
 	for _, t := range v.sum.terms {
 		bytes += 192 + len(t.unit.name) + (bitLen(t.face)+bitLen(t.meant))/4
 	}

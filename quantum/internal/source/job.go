@@ -29,6 +29,24 @@ type File struct {
 	base       Pos
 }
 
+// LineCounter finds the lines of ascending offsets in a text, in linear time overall.
+type LineCounter struct {
+	line int32
+	next int // the offset of the next line
+}
+
+// Line returns the line of a byte of the text.
+func (c *LineCounter) Line(text string, offset int) int32 {
+	for c.next <= offset {
+		length := strings.IndexByte(text[c.next:], '\n')
+		if length < 0 {
+			length = len(text)
+		}
+		c.line, c.next = c.line+1, c.next+length+1
+	}
+	return c.line
+}
+
 // Pos returns the place of a byte of the text.
 func (f *File) Pos(offset int) Pos { return f.base + Pos(offset) }
 
@@ -153,3 +171,17 @@ func Count(n int, thing string) string {
 
 // IsSpace reports whether a character is blank. A byte-order mark is, since joining files leaves them inside.
 func IsSpace(c rune) bool { return unicode.IsSpace(c) || c == '\uFEFF' || c == '\u200B' }
+
+// The conventions for the phases of U, u2 and u3.
+const (
+	QiskitPhases = "qiskit"
+	SpecPhases   = "spec"
+)
+
+// CheckPhases refuses a name that is neither empty nor that of a convention.
+func CheckPhases(name string) error {
+	if name != "" && name != QiskitPhases && name != SpecPhases {
+		return fmt.Errorf("the convention for phases must be %q or %q, not %q", QiskitPhases, SpecPhases, name)
+	}
+	return nil
+}
