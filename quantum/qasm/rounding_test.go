@@ -71,9 +71,14 @@ func TestAmplifiedDecimalsStayAtFaceValue(t *testing.T) {
 		assert.True(t, c.Rounded, text)
 	}
 	assert.Len(t, parse(t, "qubit q; pow(10**15) @ u3(0,0,6.28318530717958) q;").Gates, 1)
-	assert.Len(t, parse(t, "qubit q; if (3.14159265358979 < pi) x q; for int i in [1:int(3.14159265358979/pi)] x q;").Gates, 1)
-	_, err := qasm.Parse(t.Context(), "f", "qubit q; pow(0.5) @ p(3.1415926535897936) q;", qasm.Options{})
-	assert.ErrorContains(t, err, "ambiguous")
+	for text, want := range map[string]string{
+		"if (3.14159265358979 == pi) x q;":               "too close",
+		"for int i in [1:int(3.14159265358979/pi)] x q;": "too close",
+		"pow(0.5) @ p(3.1415926535897936) q;":            "ambiguous",
+	} {
+		_, err := qasm.Parse(t.Context(), "f", "qubit q;"+text, qasm.Options{})
+		assert.ErrorContains(t, err, want, text)
+	}
 }
 
 func TestReadingErrorBoundsTheMove(t *testing.T) {
