@@ -4,6 +4,7 @@ package lower
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/internal/unitary"
@@ -14,33 +15,13 @@ import (
 // UnitaryPart returns c's gates without its leading resets and final
 // measurements. Any other reset, measurement or condition is an error.
 func UnitaryPart(c *circuit.Circuit) ([]circuit.Gate, error) {
-	if err := c.Validate(); err != nil {
+	if _, err := unitary.Check(c); err != nil {
 		return nil, err
-	}
-	if c.NotUnitary != nil {
-		return nil, c.NotUnitary
 	}
 	if c.Qubits == 0 {
 		return nil, fmt.Errorf("%s has no qubits", Name(c))
 	}
-	var gates []circuit.Gate
-	var qubits []int32
-	touched, measured := make([]bool, c.Qubits), make([]bool, c.Qubits)
-	for i, g := range c.Gates {
-		unitary := g.If == 0 && (g.Kind != circuit.Reset || !touched[g.Target])
-		qubits = g.AppendQubits(qubits[:0])
-		for _, q := range qubits {
-			unitary = unitary && (!measured[q] || g.Kind == circuit.Measure)
-			touched[q], measured[q] = g.Kind != circuit.Reset, g.Kind == circuit.Measure
-		}
-		if !unitary {
-			return nil, fmt.Errorf("%s is not unitary: gate %d is a late reset, is conditional or follows a measurement", Name(c), i+1)
-		}
-		if g.Kind != circuit.Measure && g.Kind != circuit.Reset {
-			gates = append(gates, g)
-		}
-	}
-	return gates, nil
+	return slices.DeleteFunc(slices.Clone(c.Gates), func(g circuit.Gate) bool { return !g.Kind.IsUnitary() }), nil
 }
 
 // Name is what messages call c.
@@ -72,15 +53,21 @@ func Gate[W any](matrices *unitary.Gates[W], g circuit.Gate, variable func(qubit
 	for _, c := range g.Controls {
 		controls = append(controls, core.Control{Variable: variable(c.Qubit), Negative: c.Negative})
 	}
-	zero, one := matrices.Field().Zero(), matrices.Field().One()
+	zero := matrices.Field().Zero()
 	switch g.Kind {
 	case circuit.GlobalPhase:
 		phase, err := matrices.Phase(g.Angle)
 		return []core.Gate[W]{{Matrix: [2][2]W{{phase, zero}, {zero, phase}}, Target: variable(0)}}, err
 	case circuit.Swap:
-		not, a, b := [2][2]W{{zero, one}, {one, zero}}, variable(g.Target), variable(g.Other)
-		outer := core.Gate[W]{Matrix: not, Target: a, Controls: []core.Control{{Variable: b}}}
-		return []core.Gate[W]{outer, {Matrix: not, Target: b, Controls: append(controls, core.Control{Variable: a})}, outer}, nil
+		var gates []core.Gate[W]
+		for _, step := range unitary.SwapSteps(&g) {
+			lowered, err := Gate(matrices, step, variable)
+			if err != nil {
+				return nil, err
+			}
+			gates = append(gates, lowered...)
+		}
+		return gates, nil
 	default:
 		matrix, err := matrices.Matrix(g)
 		return []core.Gate[W]{{Matrix: matrix, Target: variable(g.Target), Controls: controls}}, err

@@ -159,10 +159,10 @@ func TestOneJobRepeatsExactly(t *testing.T) {
 func TestBadCircuitsAreErrors(t *testing.T) {
 	good := circuit.New(2)
 	for message, bad := range map[string]*circuit.Circuit{
-		"nil":                   nil,
-		"2":                     circuit.New(2).H(2),
-		"not unitary":           circuit.New(2).H(0).Reset(0),
-		"follows a measurement": circuit.New(2).Measure(0, 0).CX(0, 1),
+		"nil":         nil,
+		"2":           circuit.New(2).H(2),
+		"not unitary": circuit.New(2).H(0).Reset(0),
+		"gate 2 is":   circuit.New(2).Measure(0, 0).CX(0, 1),
 	} {
 		_, err := equiv.Check(t.Context(), good, bad, equiv.Options{})
 		assert.ErrorContains(t, err, message)

@@ -13,7 +13,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -28,7 +27,10 @@ import (
 func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result, error) {
 	options, err := options.withDefaults()
 	if err == nil {
-		err = errors.Join(checkUnitary(a), checkUnitary(b))
+		var errA, errB error
+		a, errA = unitary.Check(a)
+		b, errB = unitary.Check(b)
+		err = errors.Join(errA, errB)
 	}
 	if err != nil {
 		return Result{}, err
@@ -103,38 +105,6 @@ func (c *checker) run(layout *miter.Layout) (Result, error) {
 		}
 	}
 	return result, nil
-}
-
-func checkUnitary(c *circuit.Circuit) error {
-	if c == nil {
-		return errors.New("a circuit is nil")
-	}
-	if c.NotUnitary != nil {
-		return c.NotUnitary
-	}
-	if err := c.Validate(); err != nil {
-		return err
-	}
-	// The readers have looked for these already, but nothing has in a circuit built in code.
-	var measured []bool
-	var qubits []int32
-	for i := range c.Gates {
-		g := &c.Gates[i]
-		switch {
-		case g.If != 0 || g.Kind == circuit.Reset:
-			return fmt.Errorf("gate %d (%v) is not unitary; list a qubit that starts as |0⟩ in Ancillas", i, g)
-		case g.Kind == circuit.Measure:
-			if measured == nil {
-				measured = make([]bool, c.Qubits)
-			}
-			measured[g.Target] = true
-		case measured != nil:
-			if qubits = g.AppendQubits(qubits[:0]); slices.ContainsFunc(qubits, func(q int32) bool { return measured[q] }) {
-				return fmt.Errorf("gate %d (%v) follows a measurement of its qubit", i, g)
-			}
-		}
-	}
-	return nil
 }
 
 // progress passes on the furthest point that any attempt has reached.

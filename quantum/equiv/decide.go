@@ -6,7 +6,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
@@ -19,7 +19,7 @@ type question struct {
 
 // decision is the answer to a question.
 type decision struct {
-	judge.Finding
+	attempt.Finding
 	guarantee     Guarantee
 	field, method string
 	errorBound    float64
@@ -68,7 +68,7 @@ func (c *checker) decidePair(pair miter.Pair) (decision, error) {
 			return d, nil
 		}
 	}
-	whole.Phase = judge.Phase{One: true}
+	whole.Phase = attempt.Phase{One: true}
 	return whole, nil
 }
 

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/wcflobdd/wcfl/internal/unitary"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
@@ -37,7 +37,7 @@ func (c *checker) exact(q question) (d decision, err error) {
 
 // systems are the number systems for one miter, made when they are first needed.
 type systems struct {
-	refute, compare func() (judge.Exact, error)
+	refute, compare func() (attempt.Exact, error)
 }
 
 // isSmall reports whether a diagram that stays near the identity is as quick in
@@ -48,17 +48,17 @@ func isSmall(needs unitary.Needs) bool {
 }
 
 func (c *checker) systems(ctx context.Context, m miter.Miter) systems {
-	modular := sync.OnceValues(func() (judge.Exact, error) { return judge.Modular(ctx, m, c.Seed) })
-	chosen := sync.OnceValues(func() (judge.Exact, error) {
+	modular := sync.OnceValues(func() (attempt.Exact, error) { return attempt.Modular(ctx, m, c.Seed) })
+	chosen := sync.OnceValues(func() (attempt.Exact, error) {
 		switch c.Field {
 		case fieldRational:
-			return judge.Rational(), nil
+			return attempt.Rational(), nil
 		case fieldModular:
 			return modular()
 		}
-		needs := judge.Needs(m)
+		needs := attempt.Needs(m)
 		if c.Field == fieldCyclotomic || isSmall(needs) {
-			return judge.Cyclotomic(needs)
+			return attempt.Cyclotomic(needs)
 		}
 		return modular()
 	})
@@ -69,15 +69,15 @@ func (c *checker) systems(ctx context.Context, m miter.Miter) systems {
 }
 
 // exactRacer wraps an attempt in an exact number system.
-func (c *checker) exactRacer(e entry, q question, method string, system func() (judge.Exact, error),
-	attempt func(judge.Exact, judge.Worker) (judge.Finding, error),
+func (c *checker) exactRacer(e entry, q question, method string, system func() (attempt.Exact, error),
+	try func(attempt.Exact, attempt.Worker) (attempt.Finding, error),
 ) racer {
-	return c.racer(e, func(_ *lane, w judge.Worker) (decision, error) {
+	return c.racer(e, func(_ *lane, w attempt.Worker) (decision, error) {
 		s, err := system()
 		if err != nil {
 			return decision{}, err
 		}
-		found, err := attempt(s, w)
+		found, err := try(s, w)
 		return decision{Finding: found, guarantee: Proof, field: s.Name(), method: method, judged: q}, err
 	})
 }
@@ -87,13 +87,13 @@ func (c *checker) exactRacers(m miter.Miter, s systems, favour float64) []racer 
 	q := question{Miter: m}
 	racers := []racer{
 		c.exactRacer(entry{favour, 0}, q, bySimulation, s.refute,
-			func(s judge.Exact, w judge.Worker) (judge.Finding, error) { return s.Probe(w, m) }),
+			func(s attempt.Exact, w attempt.Worker) (attempt.Finding, error) { return s.Probe(w, m) }),
 		c.exactRacer(entry{favour / 4, 256 + float64(m.Gates())/32}, q, bySimulation, s.refute,
-			func(s judge.Exact, w judge.Worker) (judge.Finding, error) { return s.Simulate(w, m) }),
+			func(s attempt.Exact, w attempt.Worker) (attempt.Finding, error) { return s.Simulate(w, m) }),
 	}
 	for _, way := range strategies(m) {
 		racers = append(racers, c.exactRacer(entry{favour * way.share, way.delay}, q, byDiagram, s.compare,
-			func(s judge.Exact, w judge.Worker) (judge.Finding, error) { return s.Compare(w, m, way.plan()) }))
+			func(s attempt.Exact, w attempt.Worker) (attempt.Finding, error) { return s.Compare(w, m, way.plan()) }))
 	}
 	return racers
 }
@@ -102,17 +102,17 @@ func (c *checker) outcomeRacers(q question, s systems) []racer {
 	cone := question{q.LightCone(q.measured), q.measured}
 	racers := []racer{
 		c.exactRacer(entry{1, 0}, cone, bySimulation, s.compare,
-			func(s judge.Exact, w judge.Worker) (judge.Finding, error) {
+			func(s attempt.Exact, w attempt.Worker) (attempt.Finding, error) {
 				return s.ProbeOutcomes(w, cone.Miter, q.measured)
 			}),
 		c.exactRacer(entry{2, 0}, cone, byDiagram, s.compare,
-			func(s judge.Exact, w judge.Worker) (judge.Finding, error) {
+			func(s attempt.Exact, w attempt.Worker) (attempt.Finding, error) {
 				return s.CompareOutcomes(w, cone.Miter, q.measured)
 			}),
 	}
 	for _, way := range strategies(q.Miter)[:2] {
 		racers = append(racers, c.exactRacer(way.entry, q, byDiagram, s.compare,
-			func(s judge.Exact, w judge.Worker) (judge.Finding, error) {
+			func(s attempt.Exact, w attempt.Worker) (attempt.Finding, error) {
 				return s.Commutes(w, q.Miter, q.measured, way.plan())
 			}))
 	}
@@ -123,8 +123,8 @@ func (c *checker) outcomeRacers(q question, s systems) []racer {
 // affordable, and else repeats it modulo a fresh prime that is wide enough for the bound.
 func (c *checker) strengthen(lead decision) (decision, error) {
 	q := lead.judged
-	repeat := func(c *checker, system func() (judge.Exact, error)) (decision, error) {
-		return c.race(c.exactRacer(entry{}, q, lead.method, system, func(s judge.Exact, w judge.Worker) (judge.Finding, error) {
+	repeat := func(c *checker, system func() (attempt.Exact, error)) (decision, error) {
+		return c.race(c.exactRacer(entry{}, q, lead.method, system, func(s attempt.Exact, w attempt.Worker) (attempt.Finding, error) {
 			switch {
 			case q.measured == nil:
 				return s.Compare(w, q.Miter, lead.Replay)
@@ -144,20 +144,20 @@ func (c *checker) strengthen(lead decision) (decision, error) {
 		}
 	}
 	hint := ""
-	if needs := judge.Needs(q.Miter); c.Field == fieldAuto && len(needs.Variables) == 0 {
+	if needs := attempt.Needs(q.Miter); c.Field == fieldAuto && len(needs.Variables) == 0 {
 		// The same moves cost more only as the numbers grow. This allows for about twenty times the work.
 		affordable := unbounded.within(1000 + int(lead.Steps/100))
-		if d, err := repeat(affordable, func() (judge.Exact, error) { return judge.Cyclotomic(needs) }); err == nil {
+		if d, err := repeat(affordable, func() (attempt.Exact, error) { return attempt.Cyclotomic(needs) }); err == nil {
 			return d, nil
 		}
 		hint = "a proof would cost far more; --field cyclotomic insists on one"
 	}
 	// The lead says nothing of a fresh prime, so the bound holds whichever attempt won.
-	system, bound, err := judge.Certifying(c.ctx, q.Miter, c.Seed^0x9e3779b97f4a7c15)
+	system, bound, err := attempt.Certifying(c.ctx, q.Miter, c.Seed^0x9e3779b97f4a7c15)
 	if err != nil {
 		return decision{}, err
 	}
-	d, err := repeat(&unbounded, func() (judge.Exact, error) { return system, nil })
+	d, err := repeat(&unbounded, func() (attempt.Exact, error) { return system, nil })
 	if d.Equal {
 		d.guarantee, d.errorBound, d.hint = Probabilistic, bound, hint
 	}

@@ -5,13 +5,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // hint tries a few other readings of the circuits, briefly, and names one under
 // which they are equivalent.
-func (c *checker) hint(pair miter.Pair, d decision, shown []judge.Amplitudes) string {
+func (c *checker) hint(pair miter.Pair, d decision, shown []attempt.Amplitudes) string {
 	if d.phaseOnly {
 		return "they differ by a global phase, and are equivalent without --strict-phase"
 	}
@@ -45,14 +45,14 @@ func (c *checker) hint(pair miter.Pair, d decision, shown []judge.Amplitudes) st
 	return ""
 }
 
-func partialHint(pair miter.Pair, shown []judge.Amplitudes, holds func(miter.Pair, bool) bool) string {
+func partialHint(pair miter.Pair, shown []attempt.Amplitudes, holds func(miter.Pair, bool) bool) string {
 	const dirty = "they differ in an ancilla that one of them leaves dirty"
 	layout := *pair.Layout
 	layout.Kept = make([]bool, layout.Width)
 	ancillaSet := false
 	for k, ancilla := range pair.Ancilla {
 		layout.Kept[k] = !ancilla
-		ancillaSet = ancillaSet || ancilla && slices.ContainsFunc(shown, func(row judge.Amplitudes) bool { return row.Output[pair.A.Track[k]] })
+		ancillaSet = ancillaSet || ancilla && slices.ContainsFunc(shown, func(row attempt.Amplitudes) bool { return row.Output[pair.A.Track[k]] })
 	}
 	if pair.Mismatch == nil && (pair.Measures || slices.Contains(pair.Kept, false)) && holds(pair, true) {
 		if ancillaSet {
@@ -86,7 +86,7 @@ func (c *checker) likelyOutputs(pair miter.Pair, d decision) (guesses [][]int) {
 	}
 	m := pair.Whole()
 	wires := m.Active()
-	sends, err := judge.GuessPermutation(c.alone(c.effort), m.On(wires).Forward().Bind(d.values))
+	sends, err := attempt.GuessPermutation(c.alone(c.effort), m.On(wires).Forward().Bind(d.values))
 	if err == nil && !slices.IsSorted(sends) {
 		logical := miter.Invert(pair.A.Track)
 		byTrack(func(track int) int {

@@ -10,7 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/fuse"
 )
@@ -65,7 +65,7 @@ func (c *checker) measure(q question, suspects [][]bool) (decision, error) {
 		return c.refuteAtValues(q, func(bound question) (decision, error) { return c.numerical(bound, nil) })
 	}
 	if q.measured != nil {
-		return c.race(c.racer(entry{}, func(_ *lane, w judge.Worker) (decision, error) {
+		return c.race(c.racer(entry{}, func(_ *lane, w attempt.Worker) (decision, error) {
 			found, err := system.MeasureOutcomes(w, q.LightCone(q.measured), q.measured)
 			return c.weighDiagram(found, err, system)
 		}))
@@ -73,25 +73,25 @@ func (c *checker) measure(q question, suspects [][]bool) (decision, error) {
 	return c.race(c.numericalRacers(ctx, q.Miter, system, suspects, rewrite)...)
 }
 
-func (c *checker) numericalRacers(ctx context.Context, m miter.Miter, system judge.Inexact, suspects [][]bool, rewrite bool) (racers []racer) {
+func (c *checker) numericalRacers(ctx context.Context, m miter.Miter, system attempt.Inexact, suspects [][]bool, rewrite bool) (racers []racer) {
 	behind := 0.0
 	if rewrite {
 		behind = 256
-		racers = append(racers, c.racer(entry{4, 0}, func(_ *lane, w judge.Worker) (decision, error) {
+		racers = append(racers, c.racer(entry{4, 0}, func(_ *lane, w attempt.Worker) (decision, error) {
 			bounds, err := fuse.Measure(m, c.Tolerance, c.Seed, w.Poll)
 			return c.weigh(bounds, err, fieldFloat, byRewriting)
 		}), c.snapRotations(m), c.snapAngles(ctx, m))
 	}
 	if suspects != nil {
-		racers = append(racers, c.racer(entry{1, 16}, func(_ *lane, w judge.Worker) (decision, error) { return c.weighInputs(w, m, suspects) }))
+		racers = append(racers, c.racer(entry{1, 16}, func(_ *lane, w attempt.Worker) (decision, error) { return c.weighInputs(w, m, suspects) }))
 	}
 	for _, way := range strategies(m)[:2] {
-		racers = append(racers, c.racer(entry{way.share / 2, way.delay + behind}, func(_ *lane, w judge.Worker) (decision, error) {
+		racers = append(racers, c.racer(entry{way.share / 2, way.delay + behind}, func(_ *lane, w attempt.Worker) (decision, error) {
 			// Where the difference is known to be mere rounding, a diagram that swells with it is given up.
 			patience, poll := 8192+len(m.A)+len(m.B), w.Poll
 			w.Poll = func() error {
 				if patience--; patience < 0 && c.doubted.Load() {
-					return judge.ErrInconclusive
+					return attempt.ErrInconclusive
 				}
 				return poll()
 			}
@@ -102,21 +102,21 @@ func (c *checker) numericalRacers(ctx context.Context, m miter.Miter, system jud
 	return racers
 }
 
-func (c *checker) inexactSystem() (judge.Inexact, error) {
+func (c *checker) inexactSystem() (attempt.Inexact, error) {
 	switch c.Field {
 	case fieldBigFloat:
-		return judge.BigFloat(cmp.Or(c.Precision, 128))
+		return attempt.BigFloat(cmp.Or(c.Precision, 128))
 	case fieldDecimal:
-		return judge.Decimal(cmp.Or(c.Precision, 34))
+		return attempt.Decimal(cmp.Or(c.Precision, 34))
 	default:
-		return judge.Float()
+		return attempt.Float()
 	}
 }
 
-func (c *checker) weighInputs(w judge.Worker, m miter.Miter, inputs [][]bool) (decision, error) {
-	bounds, err := judge.MeasureInputs(w, m, inputs)
+func (c *checker) weighInputs(w attempt.Worker, m miter.Miter, inputs [][]bool) (decision, error) {
+	bounds, err := attempt.MeasureInputs(w, m, inputs)
 	if err != nil {
-		return decision{}, judge.ErrInconclusive
+		return decision{}, attempt.ErrInconclusive
 	}
 	return c.weigh(bounds, nil, fieldFloat, bySimulation)
 }
@@ -126,7 +126,7 @@ const spreadLimit = 30
 
 var errSpread = errors.New("no entry of U†V is off by more than the tolerance, but together they may be off by far more than rounding explains; --literal-angles compares them exactly")
 
-func (c *checker) weighDiagram(found judge.Measurement, err error, system judge.Inexact) (decision, error) {
+func (c *checker) weighDiagram(found attempt.Measurement, err error, system attempt.Inexact) (decision, error) {
 	d, err := c.weigh(found.Bounds, err, system.Name(), byDiagram)
 	d.Imaginary, d.spread = found.Imaginary, d.Equal && found.Spread > spreadLimit*c.Tolerance
 	return d, err
@@ -145,9 +145,9 @@ func (c *checker) weigh(b fuse.Bounds, err error, field, method string) (decisio
 	case b.Lower > c.Tolerance:
 		d.Inputs, d.deviation = b.Inputs, b.Lower
 	case math.IsInf(b.Upper, 1):
-		return d, judge.ErrInconclusive
+		return d, attempt.ErrInconclusive
 	case b.Upper+turn <= c.Tolerance:
-		d.Equal, d.Phase, d.deviation = true, judge.PhaseOf(circuit.Angle{}), b.Upper+turn
+		d.Equal, d.Phase, d.deviation = true, attempt.PhaseOf(circuit.Angle{}), b.Upper+turn
 	case c.StrictPhase && turn-b.Upper-phaseRounding > c.Tolerance:
 		d.phaseOnly, d.Phase, d.deviation = true, roundedPhase(b.Phase), turn-b.Upper
 	case !c.StrictPhase && b.Upper <= c.Tolerance:
@@ -164,9 +164,9 @@ func (c *checker) weigh(b fuse.Bounds, err error, field, method string) (decisio
 	return d, nil
 }
 
-func roundedPhase(radians float64) judge.Phase {
+func roundedPhase(radians float64) attempt.Phase {
 	if math.IsNaN(radians) {
-		return judge.Phase{}
+		return attempt.Phase{}
 	}
-	return judge.Phase{Text: "e^(i·(" + strconv.FormatFloat(radians, 'g', 7, 64) + "))", Radians: &radians}
+	return attempt.Phase{Text: "e^(i·(" + strconv.FormatFloat(radians, 'g', 7, 64) + "))", Radians: &radians}
 }

@@ -6,7 +6,8 @@ import (
 	"sync"
 
 	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/internal/work"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/race"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/schedule"
@@ -21,16 +22,16 @@ type (
 type entry struct{ share, delay float64 }
 
 // racer wraps an attempt.
-func (c *checker) racer(e entry, attempt func(l *lane, w judge.Worker) (decision, error)) racer {
+func (c *checker) racer(e entry, try func(l *lane, w attempt.Worker) (decision, error)) racer {
 	return racer{Share: e.share, Delay: e.delay, Limit: c.effort, Run: func(l *lane) (decision, error) {
 		w := c.worker(l.Poll)
 		w.Context = l.Context()
-		return attempt(l, w)
+		return try(l, w)
 	}}
 }
 
-func (c *checker) worker(poll miter.Poll) judge.Worker {
-	w := judge.Worker{Context: c.ctx, Poll: poll, Budget: c.budget, MaxMemory: c.MaxMemory / 4, Seed: c.Seed}
+func (c *checker) worker(poll work.Poll) attempt.Worker {
+	w := attempt.Worker{Context: c.ctx, Poll: poll, Budget: c.budget, MaxMemory: c.MaxMemory / 4, Seed: c.Seed}
 	if c.effort == 0 {
 		w.Progress = c.progress.update
 	}
@@ -38,7 +39,7 @@ func (c *checker) worker(poll miter.Poll) judge.Worker {
 }
 
 // alone returns a worker for a side task that runs outside any race, for at most that many polls.
-func (c *checker) alone(effort int) judge.Worker {
+func (c *checker) alone(effort int) attempt.Worker {
 	return c.within(effort).worker(func() error {
 		if effort--; effort < 0 {
 			return race.ErrSpent
@@ -54,7 +55,7 @@ func (c *checker) race(racers ...racer) (decision, error) {
 // strategy is a way to multiply a miter out.
 type strategy struct {
 	entry
-	plan func() judge.Plan
+	plan func() attempt.Plan
 }
 
 // strategies is the portfolio of schedules and variable orders. None is best for
@@ -68,7 +69,7 @@ func strategies(m miter.Miter) []strategy {
 	})
 	clustered := sync.OnceValue(m.Clustered)
 	with := func(e entry, s schedule.Schedule, order func() miter.Wires) strategy {
-		return strategy{e, func() judge.Plan { return judge.Plan{Schedule: s, Order: order()} }}
+		return strategy{e, func() attempt.Plan { return attempt.Plan{Schedule: s, Order: order()} }}
 	}
 	first, second := schedule.Schedule(schedule.Wirewise{}), schedule.Schedule(schedule.Proportional{})
 	if slices.Contains(m.Ancilla, true) {

@@ -55,8 +55,8 @@ func (m *maker) pair(mostQubits, gates int) (oracle, equiv.Options) {
 	return o, options
 }
 
-// judge runs a check, and says how it departs from the wanted verdict.
-func (o oracle) judge(t *testing.T, options equiv.Options, want equiv.Verdict, guarantees ...equiv.Guarantee) (equiv.Result, string) {
+// verify runs a check, and says how it departs from the wanted verdict.
+func (o oracle) verify(t *testing.T, options equiv.Options, want equiv.Verdict, guarantees ...equiv.Guarantee) (equiv.Result, string) {
 	result, err := equiv.Check(t.Context(), o.a, o.b, options)
 	if example := result.Counterexample; example != nil && example.Values != nil {
 		o.values = map[string]*big.Rat{}
@@ -107,7 +107,7 @@ func TestVerdictsAgreeWithDenseMatrices(t *testing.T) {
 		} else if options.Field == "modular" && want != equiv.NotEquivalent {
 			guarantee = equiv.Probabilistic
 		}
-		result, fault := o.judge(t, options, want, guarantee)
+		result, fault := o.verify(t, options, want, guarantee)
 		if fault == "" && want == equiv.NotEquivalent && len(result.Counterexample.Amplitudes) == 0 {
 			return o.describe("no amplitudes", options, result)
 		}
@@ -135,7 +135,7 @@ func TestPartialVerdictsAgreeWithOutcomeProbabilities(t *testing.T) {
 		if o.sameOutcomes() {
 			want = equiv.Equivalent
 		}
-		result, fault := o.judge(t, options, want, equiv.Proof, equiv.Probabilistic, equiv.Numerical)
+		result, fault := o.verify(t, options, want, equiv.Proof, equiv.Probabilistic, equiv.Numerical)
 		if fault == "" && want == equiv.NotEquivalent && result.Counterexample.Outcome == nil {
 			return o.describe("no outcome", options, result)
 		}
@@ -154,7 +154,7 @@ func TestSymbolicAndDecimalAnglesAreExact(t *testing.T) {
 		o, options := m.pair(3, gates)
 		o.values = map[string]*big.Rat{"a": big.NewRat(7311, 10007), "b": big.NewRat(-12345, 9973)}
 		options.StrictPhase = m.IntN(5) == 0
-		_, fault := o.judge(t, options, strictly(o.verdict(), options), equiv.Proof, equiv.Probabilistic)
+		_, fault := o.verify(t, options, strictly(o.verdict(), options), equiv.Proof, equiv.Probabilistic)
 		return fault
 	})
 }
@@ -186,7 +186,7 @@ func TestRoundedAnglesGetAnHonestDeviation(t *testing.T) {
 		if round(o.b); want == equiv.Equivalent && o.deviation(o.phase()) < 1e-13 && o.deviation(1) > 1e-13 {
 			want = equiv.EquivalentUpToPhase // only the global phase was rounded, so there is a proof
 		}
-		result, fault := o.judge(t, options, want, equiv.Proof, equiv.Probabilistic, equiv.Numerical)
+		result, fault := o.verify(t, options, want, equiv.Proof, equiv.Probabilistic, equiv.Numerical)
 		if fault != "" {
 			return fault
 		}

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
@@ -33,7 +33,7 @@ func (c *checker) report(d decision) Result {
 func (c *checker) reason(err error) string {
 	var doubt *doubtError
 	switch {
-	case c.ctx.Err() != nil && !errors.Is(err, judge.ErrUnconfirmed):
+	case c.ctx.Err() != nil && !errors.Is(err, attempt.ErrUnconfirmed):
 		if cause := context.Cause(c.ctx); !errors.Is(cause, context.Canceled) {
 			return cause.Error()
 		}
@@ -57,7 +57,7 @@ func firstCause(err error) string {
 		}
 		return ""
 	}
-	if errors.Is(err, judge.ErrInconclusive) {
+	if errors.Is(err, attempt.ErrInconclusive) {
 		return ""
 	}
 	return err.Error()

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pauli"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/reversible"
@@ -12,9 +12,9 @@ import (
 )
 
 // rewrite is an exact rewrite. It reports false if it does not apply.
-type rewrite func(w judge.Worker, m miter.Miter) (residue miter.Miter, applies bool, err error)
+type rewrite func(w attempt.Worker, m miter.Miter) (residue miter.Miter, applies bool, err error)
 
-func cancelRotations(w judge.Worker, m miter.Miter) (miter.Miter, bool, error) {
+func cancelRotations(w attempt.Worker, m miter.Miter) (miter.Miter, bool, error) {
 	rewritten, err := pauli.Cancel(m, pauli.Options{MaxMemory: w.MaxMemory, Conjugate: true}, w.Poll)
 	if errors.Is(err, pauli.ErrNotApplicable) {
 		return m, false, nil
@@ -22,7 +22,7 @@ func cancelRotations(w judge.Worker, m miter.Miter) (miter.Miter, bool, error) {
 	return rewritten.Miter, err == nil, err
 }
 
-func cancelClassicalRuns(w judge.Worker, m miter.Miter) (miter.Miter, bool, error) {
+func cancelClassicalRuns(w attempt.Worker, m miter.Miter) (miter.Miter, bool, error) {
 	return reversible.Cancel(m, w.Poll)
 }
 
@@ -41,7 +41,7 @@ func (c *checker) rewriters(ctx context.Context, m miter.Miter) []racer {
 
 // rewriter runs a rewrite, and enters what is left in the race.
 func (c *checker) rewriter(ctx context.Context, e entry, m miter.Miter, apply rewrite) racer {
-	return c.racer(e, func(l *lane, w judge.Worker) (decision, error) {
+	return c.racer(e, func(l *lane, w attempt.Worker) (decision, error) {
 		// A rewrite is favoured only while it takes time in proportion to the gates.
 		favoured := 64 + m.Gates()/128
 		w.Poll = func() error {
@@ -62,14 +62,14 @@ func (c *checker) rewriter(ctx context.Context, e entry, m miter.Miter, apply re
 		case residue.Gates() <= 2*m.Gates() && c.effort == 0:
 			l.Spawn(c.exactRacers(residue, c.systems(ctx, residue), 0.25)...)
 		}
-		return decision{}, judge.ErrInconclusive
+		return decision{}, attempt.ErrInconclusive
 	})
 }
 
 // nothingLeft decides a miter without gates: the identity, times its phase.
 func (c *checker) nothingLeft(m miter.Miter) decision {
 	d := decision{guarantee: Proof, field: c.Field, method: byRewriting, judged: question{Miter: m}}
-	d.Finding = judge.Finding{Equal: true, Phase: judge.PhaseOf(m.Phase), Replay: judge.Plan{Schedule: schedule.Proportional{}, Order: miter.Wires{0}}}
+	d.Finding = attempt.Finding{Equal: true, Phase: attempt.PhaseOf(m.Phase), Replay: attempt.Plan{Schedule: schedule.Proportional{}, Order: miter.Wires{0}}}
 	if c.Field == fieldAuto {
 		d.field = fieldCyclotomic
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/judge"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
@@ -15,41 +15,41 @@ const exactDisplayGates = 1000
 // witness confirms a counterexample by running both circuits on it, which shares
 // nothing with the diagrams and the rewrites, and returns what differs. Where the
 // states are too large for that, the attempt that found it is the proof.
-func (c *checker) witness(pair miter.Pair, d decision) (judge.Evidence, error) {
+func (c *checker) witness(pair miter.Pair, d decision) (attempt.Evidence, error) {
 	values := d.values
-	claim := judge.Claim{
+	claim := attempt.Claim{
 		Miter: pair.Whole().Bind(values), Phases: [2]circuit.Angle{pair.A.Phase.Bind(values), pair.B.Phase.Bind(values)},
 		Inputs: d.Inputs, Imaginary: d.Imaginary, Strict: d.phaseOnly,
 	}
 	effort := 256 + claim.Miter.Gates()/16
-	ways := []func(judge.Worker, judge.Claim) (judge.Evidence, error){judge.ShowRounded, judge.ShowExactly}
+	ways := []func(attempt.Worker, attempt.Claim) (attempt.Evidence, error){attempt.ShowRounded, attempt.ShowExactly}
 	switch {
 	case c.Partial:
 		_, claim.Measured = pair.Outcomes(pair.Kept)
-		ways = append(ways[:0], judge.ShowOutcome)
+		ways = append(ways[:0], attempt.ShowOutcome)
 	case d.guarantee == Numerical:
 		ways = ways[:1]
-	case claim.Miter.Gates() <= exactDisplayGates && judge.Needs(claim.Miter).Order.BitLen() <= 8:
+	case claim.Miter.Gates() <= exactDisplayGates && attempt.Needs(claim.Miter).Order.BitLen() <= 8:
 		slices.Reverse(ways)
 	}
 	for _, show := range ways {
-		if shown, err := claim.Show(c.alone(effort), show); err == nil || errors.Is(err, judge.ErrUnconfirmed) {
+		if shown, err := claim.Show(c.alone(effort), show); err == nil || errors.Is(err, attempt.ErrUnconfirmed) {
 			return shown, err
 		}
 	}
 	if c.Partial || d.guarantee == Numerical || d.phaseOnly || d.method == bySimulation {
-		return judge.Evidence{}, nil
+		return attempt.Evidence{}, nil
 	}
 	m := pair.Miter().Bind(values)
-	if system, err := judge.Modular(c.ctx, m, c.Seed+1); err == nil {
+	if system, err := attempt.Modular(c.ctx, m, c.Seed+1); err == nil {
 		if confirmed, err := system.Confirm(c.alone(effort), m, d.Inputs); err == nil && !confirmed {
-			return judge.Evidence{}, judge.ErrUnconfirmed
+			return attempt.Evidence{}, attempt.ErrUnconfirmed
 		}
 	}
-	return judge.Evidence{}, nil
+	return attempt.Evidence{}, nil
 }
 
-func (c *checker) counterexample(pair miter.Pair, d decision, shown judge.Evidence) *Counterexample {
+func (c *checker) counterexample(pair miter.Pair, d decision, shown attempt.Evidence) *Counterexample {
 	width, startsAs, endsAs := c.circuits[0].Qubits, miter.Invert(pair.In[0]), miter.Invert(pair.Out[0])
 	input := func(tracks []bool) string {
 		return bitString(width, func(wire int) bool { return tracks[startsAs[wire]] })

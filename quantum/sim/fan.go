@@ -8,22 +8,22 @@ import (
 )
 
 // fan is a run of gates that waits to be applied as one step: first a layer, then
-// a matrix on each spoke where all of the hub holds.
+// a matrix on each operand where all the controls hold.
 type fan[W any] struct {
-	before []spoke[W]
-	hub    []core.Control
-	spokes []spoke[W]
-	// inward turns that around: each spoke controls a NOT of the hub's one variable.
+	before   []operand[W]
+	controls []core.Control
+	operands []operand[W]
+	// inward turns that around: each operand controls a NOT of the one variable in controls.
 	inward bool
-	// stamps[v] == stamp where v is in the hub or a spoke.
+	// stamps[v] == stamp where v is a control or an operand.
 	stamps []uint32
 	stamp  uint32
 }
 
-type spoke[W any] struct {
+type operand[W any] struct {
 	variable int
 	matrix   *local[W]
-	negative bool // of an inward spoke
+	negative bool // of an inward operand
 }
 
 const (
@@ -43,7 +43,7 @@ func (s *machine[W]) flush(variable int) {
 		if s.fan.has(variable) || len(s.fan.before) == maxFused {
 			s.commit()
 		}
-		s.fan.before = append(s.fan.before, spoke[W]{variable: variable, matrix: p})
+		s.fan.before = append(s.fan.before, operand[W]{variable: variable, matrix: p})
 	}
 	s.pending[variable] = nil
 }
@@ -59,77 +59,77 @@ func (s *machine[W]) settle() {
 
 func (s *machine[W]) enqueue(controls []core.Control, target int, u *local[W]) {
 	f := &s.fan
-	if len(f.spokes) > 0 && len(f.spokes) < maxFused && s.join(controls, target, u) {
+	if len(f.operands) > 0 && len(f.operands) < maxFused && s.join(controls, target, u) {
 		return
 	}
-	if len(f.spokes) > 0 {
+	if len(f.operands) > 0 {
 		s.commit()
 	}
-	f.hub = append(f.hub, controls...)
+	f.controls = append(f.controls, controls...)
 	for _, c := range controls {
 		f.stamps[c.Variable] = f.stamp
 	}
-	f.add(spoke[W]{variable: target, matrix: u})
+	f.add(operand[W]{variable: target, matrix: u})
 }
 
-func (f *fan[W]) add(sp spoke[W]) bool {
+func (f *fan[W]) add(sp operand[W]) bool {
 	if f.has(sp.variable) {
 		return false
 	}
-	f.spokes, f.stamps[sp.variable] = append(f.spokes, sp), f.stamp
+	f.operands, f.stamps[sp.variable] = append(f.operands, sp), f.stamp
 	return true
 }
 
 // join adds a gate to a fan that is not empty, if it fits.
 func (s *machine[W]) join(controls []core.Control, target int, u *local[W]) bool {
 	f := &s.fan
-	if !f.inward && slices.Equal(controls, f.hub) {
-		return f.add(spoke[W]{variable: target, matrix: u})
+	if !f.inward && slices.Equal(controls, f.controls) {
+		return f.add(operand[W]{variable: target, matrix: u})
 	}
-	if len(controls) != 1 || len(f.hub) != 1 {
+	if len(controls) != 1 || len(f.controls) != 1 {
 		return false
 	}
-	control, first := controls[0], f.spokes[0]
-	// One gate does not yet tell which of its ends is the hub.
-	if len(f.spokes) == 1 && !f.inward {
+	control, first := controls[0], f.operands[0]
+	// One gate does not yet tell which of its ends is the shared one.
+	if len(f.operands) == 1 && !f.inward {
 		if u.isNot() && first.matrix.isNot() && target == first.variable {
-			f.spokes[0] = spoke[W]{variable: f.hub[0].Variable, negative: f.hub[0].Negative}
-			f.hub[0], f.inward = core.Control{Variable: target}, true
+			f.operands[0] = operand[W]{variable: f.controls[0].Variable, negative: f.controls[0].Negative}
+			f.controls[0], f.inward = core.Control{Variable: target}, true
 		} else if first.matrix.isPhase() && (target == first.variable || control.Variable == first.variable) {
-			f.hub[0], f.spokes[0] = s.mirror(f.hub[0], first)
+			f.controls[0], f.operands[0] = s.mirror(f.controls[0], first)
 		}
 	}
-	next := spoke[W]{variable: target, matrix: u}
+	next := operand[W]{variable: target, matrix: u}
 	if f.inward {
-		return target == f.hub[0].Variable && u.isNot() && f.add(spoke[W]{variable: control.Variable, negative: control.Negative})
+		return target == f.controls[0].Variable && u.isNot() && f.add(operand[W]{variable: control.Variable, negative: control.Negative})
 	}
-	if control != f.hub[0] && u.isPhase() {
+	if control != f.controls[0] && u.isPhase() {
 		control, next = s.mirror(control, next)
 	}
-	return control == f.hub[0] && f.add(next)
+	return control == f.controls[0] && f.add(next)
 }
 
 // mirror exchanges the two ends of a controlled phase.
-func (s *machine[W]) mirror(control core.Control, sp spoke[W]) (core.Control, spoke[W]) {
+func (s *machine[W]) mirror(control core.Control, sp operand[W]) (core.Control, operand[W]) {
 	atZero, u := sp.matrix.ones&topLeft == 0, sp.matrix
 	if atZero != control.Negative {
 		u = s.flipped(u)
 	}
-	return core.Control{Variable: sp.variable, Negative: atZero}, spoke[W]{variable: control.Variable, matrix: u}
+	return core.Control{Variable: sp.variable, Negative: atZero}, operand[W]{variable: control.Variable, matrix: u}
 }
 
 // commit applies the fan to the diagram, and empties it.
 func (s *machine[W]) commit() {
 	f := &s.fan
-	s.fuse(f.before, func(sp spoke[W]) { s.apply(nil, sp.variable, sp.matrix) }, s.applyLayer)
+	s.fuse(f.before, func(sp operand[W]) { s.apply(nil, sp.variable, sp.matrix) }, s.applyLayer)
 	if f.inward {
-		s.fuse(f.spokes, func(sp spoke[W]) {
-			s.apply([]core.Control{{Variable: sp.variable, Negative: sp.negative}}, f.hub[0].Variable, s.not)
+		s.fuse(f.operands, func(sp operand[W]) {
+			s.apply([]core.Control{{Variable: sp.variable, Negative: sp.negative}}, f.controls[0].Variable, s.not)
 		}, s.applyFanIn)
 	} else {
-		s.fuse(f.spokes, func(sp spoke[W]) { s.apply(f.hub, sp.variable, sp.matrix) }, s.applyFanOut)
+		s.fuse(f.operands, func(sp operand[W]) { s.apply(f.controls, sp.variable, sp.matrix) }, s.applyFanOut)
 	}
-	f.before, f.hub, f.spokes, f.inward = f.before[:0], f.hub[:0], f.spokes[:0], false
+	f.before, f.controls, f.operands, f.inward = f.before[:0], f.controls[:0], f.operands[:0], false
 	if f.stamp++; f.stamp == 0 {
 		clear(f.stamps)
 		f.stamp++
@@ -138,57 +138,57 @@ func (s *machine[W]) commit() {
 
 // fuse applies gates that commute. The first one sets the price: on a diagram
 // with little structure, one step for all would be far slower than a step for each.
-func (s *machine[W]) fuse(spokes []spoke[W], one func(spoke[W]), all func([]spoke[W])) {
-	if len(spokes) >= minFused {
-		price := max(leastCost, s.cost(func() { one(spokes[0]) }))
-		if spokes = spokes[1:]; s.try(price*int64(len(spokes)), func() { all(spokes) }) {
+func (s *machine[W]) fuse(operands []operand[W], one func(operand[W]), all func([]operand[W])) {
+	if len(operands) >= minFused {
+		price := max(leastCost, s.cost(func() { one(operands[0]) }))
+		if operands = operands[1:]; s.try(price*int64(len(operands)), func() { all(operands) }) {
 			return
 		}
 	}
-	for _, sp := range spokes {
+	for _, sp := range operands {
 		one(sp)
 	}
 }
 
-func (s *machine[W]) layer(spokes []spoke[W]) core.Diagram[W] {
-	s.factors = slices.Grow(s.factors[:0], len(spokes))
-	for _, sp := range spokes {
+func (s *machine[W]) layer(operands []operand[W]) core.Diagram[W] {
+	s.factors = slices.Grow(s.factors[:0], len(operands))
+	for _, sp := range operands {
 		s.factors = append(s.factors, core.Factor[W]{Bit: sp.variable, Matrix: sp.matrix.entries})
 	}
 	return s.temporary(s.m.Layer(s.ctx, len(s.pending), s.factors))
 }
 
-func (s *machine[W]) applyLayer(spokes []spoke[W]) {
-	s.set(s.m.MatVec(s.ctx, s.layer(spokes), s.diagram))
+func (s *machine[W]) applyLayer(operands []operand[W]) {
+	s.set(s.m.MatVec(s.ctx, s.layer(operands), s.diagram))
 	s.taken.layers++
 }
 
-func (s *machine[W]) applyFanOut(spokes []spoke[W]) {
-	s.set(s.controlledLayer(s.diagram, spokes))
+func (s *machine[W]) applyFanOut(operands []operand[W]) {
+	s.set(s.controlledLayer(s.diagram, operands))
 	s.taken.fanOuts++
 }
 
-// controlledLayer returns (1 − P)·d + L·P·d, where P projects on the hub and L is the spokes' layer.
-func (s *machine[W]) controlledLayer(d core.Diagram[W], spokes []spoke[W]) (core.Diagram[W], error) {
-	hub := s.fan.hub
-	// A zero matrix on any other variable clears the part where the hub holds.
-	cleared := core.Gate[W]{Matrix: [2][2]W{{s.zero, s.zero}, {s.zero, s.zero}}, Target: spokes[0].variable, Controls: hub}
+// controlledLayer returns (1 − P)·d + L·P·d, where P projects on the controls and L is the operands' layer.
+func (s *machine[W]) controlledLayer(d core.Diagram[W], operands []operand[W]) (core.Diagram[W], error) {
+	controls := s.fan.controls
+	// A zero matrix on any other variable clears the part where the controls hold.
+	cleared := core.Gate[W]{Matrix: [2][2]W{{s.zero, s.zero}, {s.zero, s.zero}}, Target: operands[0].variable, Controls: controls}
 	outside := s.temporary(s.m.Apply(s.ctx, d, cleared))
-	inside := s.temporary(s.m.Multiply(s.ctx, d, s.temporary(s.m.Minterm(s.ctx, len(s.pending), hub))))
-	return s.m.Add(s.ctx, outside, s.temporary(s.m.MatVec(s.ctx, s.layer(spokes), inside)))
+	inside := s.temporary(s.m.Multiply(s.ctx, d, s.temporary(s.m.Minterm(s.ctx, len(s.pending), controls))))
+	return s.m.Add(s.ctx, outside, s.temporary(s.m.MatVec(s.ctx, s.layer(operands), inside)))
 }
 
-// applyFanIn writes the NOTs as H·(a Z on each spoke, controlled by the hub)·H.
+// applyFanIn writes the NOTs as H·(a Z on each operand, controlled by the shared variable)·H.
 // Its H has no √2, which not every number system holds.
-func (s *machine[W]) applyFanIn(spokes []spoke[W]) {
+func (s *machine[W]) applyFanIn(operands []operand[W]) {
 	z := s.of(&circuit.Gate{Kind: circuit.Z})
 	signs := [2]*local[W]{z, s.flipped(z)}
-	for i := range spokes {
-		spokes[i].matrix = signs[index(spokes[i].negative)]
+	for i := range operands {
+		operands[i].matrix = signs[index(operands[i].negative)]
 	}
-	h := core.Gate[W]{Matrix: [2][2]W{{s.one, s.one}, {s.one, s.minusOne()}}, Target: s.fan.hub[0].Variable}
+	h := core.Gate[W]{Matrix: [2][2]W{{s.one, s.one}, {s.one, s.minusOne()}}, Target: s.fan.controls[0].Variable}
 	d := s.temporary(s.m.Apply(s.ctx, s.diagram, h))
-	d = s.temporary(s.controlledLayer(d, spokes))
+	d = s.temporary(s.controlledLayer(d, operands))
 	d = s.temporary(s.m.Apply(s.ctx, d, h))
 	s.set(s.m.Scale(d, s.field.Inv(s.field.Add(s.one, s.one))))
 	s.taken.fanIns++

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
@@ -49,17 +50,10 @@ func (s *machine[W]) swap(g *circuit.Gate) {
 			return
 		}
 	}
-	steps := swapSteps(g)
+	steps := unitary.SwapSteps(g)
 	for i := range steps {
 		s.gate(&steps[i])
 	}
-}
-
-// swapSteps writes a swap as three NOTs, of which only the middle one needs its controls.
-func swapSteps(g *circuit.Gate) [3]circuit.Gate {
-	outer := circuit.Gate{Kind: circuit.X, Target: g.Target, Controls: []circuit.Control{{Qubit: g.Other}}}
-	inner := circuit.Gate{Kind: circuit.X, Target: g.Other, Controls: append([]circuit.Control{{Qubit: g.Target}}, g.Controls...)}
-	return [3]circuit.Gate{outer, inner, outer}
 }
 
 // controlled applies u to the target where the controls hold. It may change the slice.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
 	"github.com/wcflobdd/wcfl/semifield/float"
@@ -41,7 +42,7 @@ func (p *program) runByName(ctx context.Context) (*Result, error) {
 		if err != nil {
 			return nil, fmt.Errorf("no cyclotomic field holds this circuit: %w", err)
 		}
-		return simulate(ctx, p, p.Field, newMeter(ctx, field, math.MaxInt64))
+		return simulate(ctx, p, p.Field, newMeteredField(ctx, field, math.MaxInt64))
 	case fields.Float:
 		field, err := p.floatField()
 		if err != nil {
@@ -68,7 +69,7 @@ func (p *program) runAuto(ctx context.Context) (*Result, error) {
 	exact, reason := p.exactField()
 	if reason == nil {
 		budget := exactWork + exactWorkPerGate*int64(len(p.gates))
-		result, err := simulate(ctx, p, fields.Cyclotomic, newMeter(ctx, exact, budget))
+		result, err := simulate(ctx, p, fields.Cyclotomic, newMeteredField(ctx, exact, budget))
 		if tooLarge := new(*semifield.LimitError); !errors.As(err, tooLarge) {
 			return result, err
 		}
@@ -95,47 +96,47 @@ func (p *program) exactField() (*cyclotomic.Field, error) {
 	return cyclotomic.NewBig(p.needs.Order)
 }
 
-// meter is a cyclotomic field that charges for large numbers. It stops with a
+// meteredField is a cyclotomic field that charges for large numbers. It stops with a
 // [semifield.LimitError] when the budget is spent or the context has ended, since
 // a manager looks at its context only after many operations.
-type meter struct {
+type meteredField struct {
 	*cyclotomic.Field
-	ctx    context.Context
-	budget int64
+	meter work.Meter
 	// small is the bytes of a number that is free: a monomial, or a few terms.
 	small int
 }
 
-func newMeter(ctx context.Context, field *cyclotomic.Field, budget int64) *meter {
-	return &meter{field, ctx, budget, 256 + field.Order().BitLen()/4}
+func newMeteredField(ctx context.Context, field *cyclotomic.Field, budget int64) *meteredField {
+	poll := work.Poll(ctx.Err).AtMost(int(min(budget/work.Interval, math.MaxInt)))
+	return &meteredField{field, work.Meter{Poll: poll}, 256 + field.Order().BitLen()/4}
 }
 
-func (m *meter) charge(a, b int) {
+func (m *meteredField) charge(a, b int) {
 	if max(a, b) <= m.small {
 		return
 	}
-	if m.budget -= int64(max(a, 64)) * int64(max(b, 64)); m.budget < 0 || m.ctx.Err() != nil {
+	if m.meter.Spend(int(min(int64(max(a, 64))*int64(max(b, 64)), math.MaxInt32))) != nil {
 		panic(&semifield.LimitError{Reason: "exact arithmetic has spent its budget"})
 	}
 }
 
-func (m *meter) Add(a, b cyclotomic.Value) cyclotomic.Value {
+func (m *meteredField) Add(a, b cyclotomic.Value) cyclotomic.Value {
 	m.charge(m.Bytes(a), m.Bytes(b))
 	return m.Field.Add(a, b)
 }
 
-func (m *meter) Mul(a, b cyclotomic.Value) cyclotomic.Value {
+func (m *meteredField) Mul(a, b cyclotomic.Value) cyclotomic.Value {
 	m.charge(m.Bytes(a), m.Bytes(b))
 	return m.Field.Mul(a, b)
 }
 
-func (m *meter) AbsSquared(a cyclotomic.Value) cyclotomic.Value {
+func (m *meteredField) AbsSquared(a cyclotomic.Value) cyclotomic.Value {
 	m.charge(m.Bytes(a), m.Bytes(a))
 	return m.Field.AbsSquared(a)
 }
 
 // Inv pays afterwards, since the inverse of a short sum can be a long one.
-func (m *meter) Inv(a cyclotomic.Value) cyclotomic.Value {
+func (m *meteredField) Inv(a cyclotomic.Value) cyclotomic.Value {
 	inverse := m.Field.Inv(a)
 	m.charge(m.Bytes(inverse), m.Bytes(inverse))
 	return inverse

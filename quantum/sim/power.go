@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
@@ -24,7 +25,7 @@ func (s *machine[W]) square(block []circuit.Gate, power int) {
 			product, err := s.m.Scale(matrix, must(s.matrices.Phase(g.Angle)))
 			replace(&matrix, product, err)
 		case circuit.Swap:
-			for _, step := range swapSteps(g) {
+			for _, step := range unitary.SwapSteps(g) {
 				multiply(&step)
 			}
 		default:

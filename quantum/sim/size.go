@@ -3,9 +3,9 @@ package sim
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/work"
 )
 
 // finalState is the diagram of a result, whatever its number system.
@@ -37,8 +37,8 @@ func (r *Result) WBDDNodes(ctx context.Context) (int, error) {
 // reopen lets the manager work after the run, free of its context and its budget.
 func (s *machine[W]) reopen(ctx context.Context) {
 	s.Progress = nil
-	if m, ok := any(s.field).(*meter); ok {
-		m.ctx, m.budget = ctx, math.MaxInt64
+	if m, ok := any(s.field).(*meteredField); ok {
+		m.meter = work.Meter{Poll: ctx.Err}
 	}
 }
 

@@ -8,12 +8,14 @@
 // about the weight of what it touches, whatever the number of wires.
 package clifford
 
+import "github.com/wcflobdd/wcfl/internal/work"
+
 // Frame is a Clifford operator C. Each gate method replaces C by gate·C.
 type Frame struct {
 	wires   []wire
 	state   state
 	product []Chunk // scratch
-	meter
+	usage
 }
 
 // wire holds the two rows of the tableau for one wire.
@@ -23,19 +25,19 @@ type wire struct {
 	markX, markY, markZ int32
 }
 
-// meter counts simple steps, and the bytes by which storage has grown.
-type meter struct {
-	work  int
+// usage is the work done, and the bytes by which storage has grown.
+type usage struct {
+	meter *work.Meter
 	bytes int64
 }
 
 // BytesPerWire bounds what a new Frame takes for each wire.
 const BytesPerWire = 512
 
-// New returns the identity on that many wires.
-func New(wires int) *Frame {
+// New returns the identity on that many wires. It adds its work to a meter.
+func New(wires int, meter *work.Meter) *Frame {
 	f := &Frame{wires: make([]wire, wires)}
-	f.bytes = int64(wires) * BytesPerWire
+	f.usage = usage{meter, int64(wires) * BytesPerWire}
 	room := min(3, (wires+63)/64)
 	slab := make([]Chunk, 2*wires*room)
 	row := func(c Chunk) Pauli {
@@ -48,12 +50,9 @@ func New(wires int) *Frame {
 		f.wires[q].x = row(Chunk{X: bit, Word: word})
 		f.wires[q].z = row(Chunk{Z: bit, Word: word})
 	}
-	f.state = newState(wires, &f.meter)
+	f.state = newState(wires, &f.usage)
 	return f
 }
-
-// Work returns the number of simple steps taken so far.
-func (f *Frame) Work() int { return f.work }
 
 // Bytes returns about how much memory the frame holds.
 func (f *Frame) Bytes() int64 { return f.bytes }
@@ -77,7 +76,7 @@ func (f *Frame) PullBack(p *Pauli, q int32, x, z bool) {
 
 // PushForward returns the factors of C·p·C†, without its sign. It reads every row.
 func (f *Frame) PushForward(p *Pauli) (factors []Factor) {
-	f.work += 4 * len(f.wires) * len(p.Chunks)
+	f.meter.Add(4 * len(f.wires) * len(p.Chunks))
 	for q := range f.wires {
 		w := &f.wires[q]
 		if x, z := !Commute(p.Chunks, w.z.Chunks), !Commute(p.Chunks, w.x.Chunks); x || z {

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/wcflobdd/wcfl/internal/dense"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/clifford"
 )
@@ -51,7 +52,7 @@ func apply(f *clifford.Frame, gates []circuit.Gate, sign int) {
 }
 
 func invert(t *testing.T, wires int, gates []circuit.Gate) (undo []circuit.Gate, eighths int) {
-	f := clifford.New(wires)
+	f := clifford.New(wires, new(work.Meter))
 	apply(f, gates, 1)
 	undo, eighths, err := f.Invert(func(int) error { return nil })
 	require.NoError(t, err)
@@ -80,7 +81,7 @@ func TestWidePhaseIsTheSameOnEveryState(t *testing.T) {
 		gates, start := random(r, wires, length), random(r, wires, length)
 		undo, eighths := invert(t, wires, gates)
 
-		f := clifford.New(wires)
+		f := clifford.New(wires, new(work.Meter))
 		apply(f, slices.Concat(start, gates, undo), 1)
 		slices.Reverse(start)
 		apply(f, start, -1)
@@ -92,7 +93,7 @@ func TestWidePhaseIsTheSameOnEveryState(t *testing.T) {
 }
 
 func TestInvertStops(t *testing.T) {
-	f, stop := clifford.New(50), errors.New("stop")
+	f, stop := clifford.New(50, new(work.Meter)), errors.New("stop")
 	apply(f, random(rand.New(rand.NewPCG(3, 3)), 50, 2000), 1)
 	_, _, err := f.Invert(func(gates int) error {
 		assert.Less(t, gates, 120)

@@ -49,7 +49,7 @@ func (inv *inverter) stopped() bool {
 // clear makes the frame the identity on wire q. Only the rows of q and of the
 // others may act on q.
 func (inv *inverter) clear(q int32, others []int32) {
-	inv.work += 16 * len(others)
+	inv.meter.Add(16 * len(others))
 	w := &inv.wires[q]
 	// Leave the X row of q as the only one with a factor X on q.
 	found := inv.gatherX(q, q)

@@ -92,7 +92,7 @@ func (p *Pauli) within(wire int32) bool {
 
 // Multiply sets p to p·q, and counts that as work of the frame.
 func (f *Frame) Multiply(p, q *Pauli) {
-	f.work += 4 * (len(p.Chunks) + len(q.Chunks))
+	f.meter.Add(4 * (len(p.Chunks) + len(q.Chunks)))
 	var swaps uint64 // each Z of p that an X of q must pass costs a sign
 	a, b, product := p.Chunks, q.Chunks, f.product[:0]
 	if len(a) == 1 && len(b) == 1 && a[0].Word == b[0].Word && a[0] != b[0] {

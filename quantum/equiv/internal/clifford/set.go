@@ -52,14 +52,14 @@ func (s set) find(word int32) int {
 // sets changes sets in place, and meters that.
 type sets struct {
 	merged set // scratch
-	*meter
+	*usage
 }
 
 // toggle adds v to s, or removes it if it is there.
 func (m *sets) toggle(s *set, v int32) { m.toggleBlock(s, block{1 << (v & 63), v >> 6}) }
 
 func (m *sets) toggleBlock(s *set, b block) {
-	m.work += 4
+	m.meter.Add(4)
 	t := *s
 	switch i := t.find(b.word); {
 	case i == len(t) || t[i].word != b.word:
@@ -86,7 +86,7 @@ func (m *sets) toggleAll(s *set, other set) {
 		}
 		return
 	}
-	m.work += 2 * (len(*s) + len(other))
+	m.meter.Add(2 * (len(*s) + len(other)))
 	if t, last := *s, len(other)-1; len(t) == len(other) && t[0].word == other[0].word &&
 		t[last].word == other[last].word && int(t[last].word-t[0].word) == last {
 		// Dense sets have the same words.

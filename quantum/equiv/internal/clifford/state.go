@@ -32,12 +32,12 @@ type variable struct {
 
 const none = -1
 
-func newState(wires int, m *meter) state {
+func newState(wires int, u *usage) state {
 	s := state{
 		bits:      make([]bit, wires),
 		variables: make([]variable, wires),
 		unused:    make([]int32, wires),
-		sets:      sets{meter: m},
+		sets:      sets{usage: u},
 	}
 	room := min(2, (wires+63)/64)
 	slab := make(set, 3*wires*room)
@@ -154,7 +154,7 @@ func (s *state) addParity(q int32, parity set) {
 func (s *state) lightest(v, except int32) int32 {
 	best, least := int32(none), len(s.variables)+1
 	for q := range s.variables[v].wires.all() {
-		s.work += len(s.bits[q].parity)
+		s.meter.Add(len(s.bits[q].parity))
 		if size := s.bits[q].parity.size(); q != except && size < least {
 			if best, least = q, size; size == 1 {
 				break
@@ -190,7 +190,7 @@ func (s *state) pivot(v, q int32) {
 func (s *state) turn(parity set, turns uint8) {
 	pairs := turns&1 != 0 && parity.size() > 1
 	for v := range parity.all() {
-		s.work++
+		s.meter.Add(1)
 		u := &s.variables[v]
 		u.turns += turns
 		if pairs {

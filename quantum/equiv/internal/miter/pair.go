@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
@@ -17,7 +18,7 @@ type Pair struct {
 // NewPair relabels both circuits. Of the ways to read CX gates as swaps, it takes
 // the one that leaves the least to permute at the seam.
 func NewPair(ctx context.Context, a, b *circuit.Circuit, l *Layout) (Pair, error) {
-	best := Pair{l, relabel(ctx, a, l.In[0], l.Out[0], twoCX), relabel(ctx, b, l.In[1], l.Out[1], twoCX)}
+	best := Pair{l, relabel(ctx, 0, a, l.In[0], l.Out[0], twoCX), relabel(ctx, 1, b, l.In[1], l.Out[1], twoCX)}
 	least := moved(best.looseSeam())
 	if least == 0 {
 		return best, context.Cause(ctx)
@@ -25,7 +26,7 @@ func NewPair(ctx context.Context, a, b *circuit.Circuit, l *Layout) (Pair, error
 	choices := [2][]Side{{best.A}, {best.B}}
 	for side, c := range [2]*circuit.Circuit{a, b} {
 		for rule := threeCX; rule <= noCX && choices[side][rule-1].foundSwaps; rule++ {
-			choices[side] = append(choices[side], relabel(ctx, c, l.In[side], l.Out[side], rule))
+			choices[side] = append(choices[side], relabel(ctx, side, c, l.In[side], l.Out[side], rule))
 		}
 	}
 	for _, sideA := range choices[0] {
@@ -99,8 +100,8 @@ func (p Pair) join(seam []int, wanted []bool) Miter {
 	back := Invert(seam)
 	for to := range back {
 		if from := back[to]; from != to && (wanted == nil || wanted[to]) {
-			forth := circuit.Gate{Kind: circuit.X, Target: int32(to), Controls: []circuit.Control{{Qubit: int32(from)}}}
-			m.B = append(m.B, forth, circuit.Gate{Kind: circuit.X, Target: int32(from), Controls: []circuit.Control{{Qubit: int32(to)}}}, forth)
+			steps := unitary.SwapSteps(&circuit.Gate{Kind: circuit.Swap, Target: int32(to), Other: int32(from)})
+			m.B = append(m.B, steps[:]...)
 			seam[from], back[seam[to]] = seam[to], from
 			seam[to], back[to] = to, to
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
@@ -34,11 +35,13 @@ type relabeller struct {
 	controls []circuit.Control // the block that Controls are carved from
 	track    []int32           // by wire
 	angles   map[[2]int64]circuit.Angle
+	// origin is that of the gate in hand.
+	origin Origin
 }
 
 // relabel also cancels neighbouring gates that undo each other. Its result
 // is incomplete if the context has ended.
-func relabel(ctx context.Context, c *circuit.Circuit, in, out []int, rule swapRule) Side {
+func relabel(ctx context.Context, which int, c *circuit.Circuit, in, out []int, rule swapRule) Side {
 	gates, controls := 0, 0
 	for i := range c.Gates {
 		g := &c.Gates[i]
@@ -60,8 +63,9 @@ func relabel(ctx context.Context, c *circuit.Circuit, in, out []int, rule swapRu
 		if i%(1<<16) == 0 && ctx.Err() != nil {
 			break
 		}
+		r.origin = NewOrigin(which, i)
 		switch g := &c.Gates[i]; {
-		case g.Kind == circuit.Measure:
+		case !g.Kind.IsUnitary():
 		case g.Kind == circuit.GlobalPhase:
 			phases.add(g.Angle)
 		case g.Kind == circuit.Swap:
@@ -84,16 +88,13 @@ func isCX(g *circuit.Gate) bool {
 }
 
 // add takes wires, and stores tracks.
-func (r *relabeller) add(kind circuit.Kind, angle circuit.Angle, target int32, controls []circuit.Control, more ...int32) {
+func (r *relabeller) add(kind circuit.Kind, angle circuit.Angle, target int32, controls []circuit.Control) {
 	start := len(r.controls)
 	for _, c := range controls {
 		r.controls = append(r.controls, circuit.Control{Qubit: r.track[c.Qubit], Negative: c.Negative})
 	}
-	for _, wire := range more {
-		r.controls = append(r.controls, circuit.Control{Qubit: r.track[wire]})
-	}
 	end := len(r.controls)
-	g := circuit.Gate{Kind: kind, Angle: r.shared(angle), Target: r.track[target], Controls: r.controls[start:end:end]}
+	g := circuit.Gate{Kind: kind, Angle: r.shared(angle), Target: r.track[target], Other: int32(r.origin), Controls: r.controls[start:end:end]}
 	if i := r.last(g.Target); i >= 0 {
 		if inverse := g.Inverse(); sameGate(&r.gates[i], &inverse) {
 			r.pop(i)
@@ -127,9 +128,9 @@ func (r *relabeller) swap(g *circuit.Gate) {
 		r.track[g.Target], r.track[g.Other] = r.track[g.Other], r.track[g.Target]
 		return
 	}
-	r.add(circuit.X, circuit.Angle{}, g.Target, nil, g.Other)
-	r.add(circuit.X, circuit.Angle{}, g.Other, g.Controls, g.Target)
-	r.add(circuit.X, circuit.Angle{}, g.Target, nil, g.Other)
+	for _, step := range unitary.SwapSteps(g) {
+		r.add(step.Kind, step.Angle, step.Target, step.Controls)
+	}
 }
 
 // lastCX returns the index of cx control,target if it is the last gate on both tracks, or -1.

@@ -9,11 +9,12 @@ import (
 
 // Forward returns the miter of B·A†, whose seam is at the circuits' inputs.
 func (m Miter) Forward() Miter {
-	m.A, m.B = inverse(m.B), inverse(m.A)
+	m.A, m.B = Inverse(m.B), Inverse(m.A)
 	return m
 }
 
-func inverse(gates []circuit.Gate) []circuit.Gate {
+// Inverse returns the gates that undo a list.
+func Inverse(gates []circuit.Gate) []circuit.Gate {
 	inverted := make([]circuit.Gate, len(gates))
 	for i, g := range gates {
 		inverted[len(gates)-1-i] = g.Inverse()
@@ -48,8 +49,8 @@ func (m Miter) WithoutRootTwo() Miter {
 				list = append(list, g)
 				continue
 			}
-			s := circuit.Gate{Kind: circuit.Phase, Target: g.Target, Angle: quarter}
-			list, count = append(list, s, circuit.Gate{Kind: circuit.SX, Target: g.Target}, s), count+1
+			s := circuit.Gate{Kind: circuit.Phase, Target: g.Target, Other: g.Other, Angle: quarter}
+			list, count = append(list, s, circuit.Gate{Kind: circuit.SX, Target: g.Target, Other: g.Other}, s), count+1
 		}
 		return list, count
 	}
@@ -58,30 +59,4 @@ func (m Miter) WithoutRootTwo() Miter {
 	m.B, inB = respell(m.B)
 	m.Phase = m.Phase.Add(circuit.Pi(inA-inB, 4))
 	return m
-}
-
-// LightCone returns m without the gates that cannot change the outcomes on the measured wires.
-func (m Miter) LightCone(measured []bool) Miter {
-	m.A, m.B = lightCone(m.A, measured), lightCone(m.B, measured)
-	return m
-}
-
-func lightCone(gates []circuit.Gate, measured []bool) []circuit.Gate {
-	// From here on, a wire's value may matter (read), and its phases too (coherent).
-	read, coherent := slices.Clone(measured), make([]bool, len(measured))
-	var kept []circuit.Gate
-	for _, g := range slices.Backward(gates) {
-		diagonal := g.Kind.IsDiagonal()
-		if (!read[g.Target] || diagonal && !coherent[g.Target]) &&
-			!slices.ContainsFunc(g.Controls, func(c circuit.Control) bool { return coherent[c.Qubit] }) {
-			continue
-		}
-		kept = append(kept, g)
-		read[g.Target], coherent[g.Target] = true, coherent[g.Target] || !diagonal
-		for _, c := range g.Controls {
-			read[c.Qubit] = true
-		}
-	}
-	slices.Reverse(kept)
-	return kept
 }

@@ -4,25 +4,25 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/semifield"
 )
 
 // ErrLimit says that a cluster would pass the limit on its amplitudes.
 var ErrLimit = errors.New("probe: the state is too entangled for the limit on amplitudes")
 
-// stepWork is the cost of a step in the units of [miter.PollWork], amplitudes apart.
+// stepWork is the cost of a step in the units of [work.Interval], amplitudes apart.
 const stepWork = 8
 
 // Run applies one or more programs in turn to a basis state. It fails with
 // [ErrLimit] when a cluster would hold more than limit amplitudes. Poll may be nil.
-func Run[W any](input []bool, limit int, poll miter.Poll, programs ...*Program[W]) (*State[W], error) {
+func Run[W any](input []bool, limit int, poll work.Poll, programs ...*Program[W]) (*State[W], error) {
 	if len(programs) == 0 {
 		return nil, errors.New("probe: no program to run")
 	}
 	field := programs[0].field
-	r := runner[W]{State: newState(field, input), numbers: numbersOf(field), limit: limit, poll: poll}
+	r := runner[W]{State: newState(field, input), numbers: numbersOf(field), limit: limit, meter: work.Meter{Poll: poll}}
 	var err error
 	if tooBig := semifield.Guard(func() {
 		for i := 0; i < len(programs) && err == nil; i++ {
@@ -45,8 +45,7 @@ type runner[W any] struct {
 	*State[W]
 	numbers numbers[W]
 	limit   int
-	poll    miter.Poll
-	work    int
+	meter   work.Meter
 	// idle lists the clusters that are not in use.
 	idle []int32
 	// live holds the controls of this step that are not classical, and tests their slots.
@@ -69,11 +68,8 @@ func (r *runner[W]) run(p *Program[W]) error {
 		if err := r.step(p, s, p.controls[s.from:s.to]); err != nil {
 			return err
 		}
-		if r.work += stepWork; r.work >= miter.PollWork && r.poll != nil {
-			r.work = 0
-			if err := r.poll(); err != nil {
-				return err
-			}
+		if err := r.meter.Spend(stepWork); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -143,7 +139,7 @@ func (r *runner[W]) quantumStep(p *Program[W], s *step, controls []circuit.Contr
 	default:
 		r.monomial(c, s.shape, slot, &p.matrices[s.matrix])
 	}
-	r.work += 4 * (len(c.amps) + len(c.keys))
+	r.meter.Add(4 * (len(c.amps) + len(c.keys)))
 	switch {
 	case len(r.live) > 1:
 		for _, wire := range slices.Backward(r.live) {

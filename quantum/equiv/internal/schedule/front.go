@@ -2,10 +2,10 @@ package schedule
 
 import "slices"
 
-// front tracks which steps of a side may be played: those that are first on all their wires.
+// front tracks which steps of a side may be taken: those that are first on all their wires.
 type front struct {
 	steps  []Step
-	queues [][]int32 // by wire: the steps on it that are not yet played
+	queues [][]int32 // by wire: the steps on it that are not yet taken
 	ready  []int32   // ascending
 }
 
@@ -25,7 +25,7 @@ func newFront(steps []Step) *front {
 	return f
 }
 
-// next returns the first step on a wire that is not yet played, or -1.
+// next returns the first step on a wire that is not yet taken, or -1.
 func (f *front) next(wire int32) int32 {
 	if int(wire) >= len(f.queues) || len(f.queues[wire]) == 0 {
 		return -1
@@ -37,7 +37,7 @@ func (f *front) isReady(step int32) bool {
 	return !slices.ContainsFunc(f.steps[step].Wires, func(wire int32) bool { return f.next(wire) != step })
 }
 
-func (f *front) played(step int32) {
+func (f *front) taken(step int32) {
 	at, _ := slices.BinarySearch(f.ready, step)
 	f.ready = slices.Delete(f.ready, at, at+1)
 	for _, wire := range f.steps[step].Wires {

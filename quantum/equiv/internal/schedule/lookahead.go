@@ -2,7 +2,7 @@ package schedule
 
 import "math"
 
-// Lookahead tries the first few playable steps of each side, and plays the one
+// Lookahead tries the first few ready steps of each side, and takes the one
 // that leaves the smallest matrix. It needs no likeness in the circuits' costs.
 type Lookahead struct {
 	// Width is the number of steps that it tries on each side.
@@ -10,14 +10,14 @@ type Lookahead struct {
 }
 
 // Run implements [Schedule].
-func (l Lookahead) Run(board Board) error {
-	fronts := [2]*front{newFront(board.Steps(0)), newFront(board.Steps(1))}
+func (l Lookahead) Run(product Product) error {
+	fronts := [2]*front{newFront(product.Steps(0)), newFront(product.Steps(1))}
 	for len(fronts[0].ready)+len(fronts[1].ready) > 0 {
 		best, least := Move{}, math.MaxInt
 		for side, f := range fronts {
 			for _, step := range f.ready[:min(l.Width, len(f.ready))] {
 				move := Move{int32(side), step}
-				size, err := board.Peek(move)
+				size, err := product.SizeAfter(move)
 				if err != nil {
 					return err
 				}
@@ -26,10 +26,10 @@ func (l Lookahead) Run(board Board) error {
 				}
 			}
 		}
-		if err := board.Play(best); err != nil {
+		if err := product.Take(best); err != nil {
 			return err
 		}
-		fronts[best.Side].played(best.Step)
+		fronts[best.Side].taken(best.Step)
 	}
 	return nil
 }

@@ -5,8 +5,8 @@ package schedule
 type Proportional struct{}
 
 // Run implements [Schedule].
-func (Proportional) Run(board Board) error {
-	steps := [2][]Step{board.Steps(0), board.Steps(1)}
+func (Proportional) Run(product Product) error {
+	steps := [2][]Step{product.Steps(0), product.Steps(1)}
 	total := [2]float64{totalCost(steps[0]), totalCost(steps[1])}
 	var next [2]int32
 	var spent [2]float64
@@ -22,7 +22,7 @@ func (Proportional) Run(board Board) error {
 		if due(1) < due(0) {
 			side = 1
 		}
-		if err := board.Play(Move{side, next[side]}); err != nil {
+		if err := product.Take(Move{side, next[side]}); err != nil {
 			return err
 		}
 		spent[side] += steps[side][next[side]].Cost

@@ -18,28 +18,28 @@ type Move struct {
 	Side, Step int32
 }
 
-// Board is the matrix as a schedule sees it.
-type Board interface {
+// Product is the matrix as a schedule sees it.
+type Product interface {
 	// Steps lists a side's steps from the seam outward.
 	Steps(side int32) []Step
-	// Play applies a move.
-	Play(move Move) error
-	// Peek returns the size that the matrix would have after a move.
-	Peek(move Move) (int, error)
+	// Take multiplies a step in.
+	Take(move Move) error
+	// SizeAfter returns the size that the matrix would have after a move.
+	SizeAfter(move Move) (int, error)
 }
 
-// Schedule plays every step once, and steps of one side that share a wire in their order.
+// Schedule takes every step once, and steps of one side that share a wire in their order.
 type Schedule interface {
-	Run(board Board) error
+	Run(product Product) error
 }
 
-// Replay is the schedule that plays these moves.
+// Replay is the schedule that takes these moves.
 type Replay []Move
 
 // Run implements [Schedule].
-func (r Replay) Run(board Board) error {
+func (r Replay) Run(product Product) error {
 	for _, move := range r {
-		if err := board.Play(move); err != nil {
+		if err := product.Take(move); err != nil {
 			return err
 		}
 	}

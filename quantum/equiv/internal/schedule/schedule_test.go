@@ -10,7 +10,7 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/schedule"
 )
 
-// recorder is a board whose sizes are random.
+// recorder is a product whose sizes are random.
 type recorder struct {
 	*rand.Rand
 	steps [2][]schedule.Step
@@ -19,9 +19,9 @@ type recorder struct {
 
 func (r *recorder) Steps(side int32) []schedule.Step { return r.steps[side] }
 
-func (r *recorder) Peek(schedule.Move) (int, error) { return r.IntN(10), nil }
+func (r *recorder) SizeAfter(schedule.Move) (int, error) { return r.IntN(10), nil }
 
-func (r *recorder) Play(move schedule.Move) error {
+func (r *recorder) Take(move schedule.Move) error {
 	r.moves = append(r.moves, move)
 	return nil
 }

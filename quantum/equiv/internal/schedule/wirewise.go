@@ -1,6 +1,6 @@
 package schedule
 
-// Wirewise plays the shorter side in the order of its file. After each step it
+// Wirewise takes the shorter side in the order of its file. After each step it
 // lets the other side catch up wire by wire, to the same fraction of each wire's
 // cost. So it does not mind a compiler having reordered independent gates.
 type Wirewise struct{}
@@ -20,7 +20,7 @@ func newProgress(steps []Step, wires int) progress {
 
 func (s Step) perWire() float64 { return s.Cost / float64(max(len(s.Wires), 2)) }
 
-func (p progress) play(s Step) {
+func (p progress) take(s Step) {
 	for _, wire := range s.Wires {
 		p.spent[wire] += s.perWire()
 	}
@@ -39,38 +39,38 @@ func (p progress) behind(leader progress, s Step) bool {
 }
 
 // Run implements [Schedule].
-func (Wirewise) Run(board Board) error {
+func (Wirewise) Run(product Product) error {
 	lead := int32(0)
-	if len(board.Steps(1)) < len(board.Steps(0)) {
+	if len(product.Steps(1)) < len(product.Steps(0)) {
 		lead = 1
 	}
-	leading, following := board.Steps(lead), newFront(board.Steps(1-lead))
+	leading, following := product.Steps(lead), newFront(product.Steps(1-lead))
 	wires := max(width(leading), width(following.steps))
 	leader, follower := newProgress(leading, wires), newProgress(following.steps, wires)
 	var pending []int32
-	play := func(step int32) error {
-		follower.play(following.steps[step])
-		following.played(step)
+	take := func(step int32) error {
+		follower.take(following.steps[step])
+		following.taken(step)
 		pending = append(pending, following.steps[step].Wires...)
-		return board.Play(Move{1 - lead, step})
+		return product.Take(Move{1 - lead, step})
 	}
 	for i, s := range leading {
-		if err := board.Play(Move{lead, int32(i)}); err != nil {
+		if err := product.Take(Move{lead, int32(i)}); err != nil {
 			return err
 		}
-		leader.play(s)
+		leader.take(s)
 		for pending = append(pending, s.Wires...); len(pending) > 0; {
 			step := following.next(pending[len(pending)-1])
 			pending = pending[:len(pending)-1]
 			if step >= 0 && following.isReady(step) && follower.behind(leader, following.steps[step]) {
-				if err := play(step); err != nil {
+				if err := take(step); err != nil {
 					return err
 				}
 			}
 		}
 	}
 	for len(following.ready) > 0 {
-		if err := play(following.ready[0]); err != nil {
+		if err := take(following.ready[0]); err != nil {
 			return err
 		}
 	}

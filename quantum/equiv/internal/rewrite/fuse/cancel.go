@@ -20,6 +20,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
@@ -91,9 +92,9 @@ func (b *Bounds) tighten(other Bounds) {
 
 // Cancel multiplies out as much of a miter as stays a product of small blocks.
 // An angle with parameters is an error. Poll may be nil.
-func Cancel(m miter.Miter, o Options, poll miter.Poll) (Result, error) {
+func Cancel(m miter.Miter, o Options, poll work.Poll) (Result, error) {
 	o = o.complete()
-	g, err := load(m, &meter{poll: poll})
+	g, err := load(m, &work.Meter{Poll: poll})
 	if err != nil {
 		return Result{}, err
 	}
@@ -105,29 +106,15 @@ func (g *graph) follow(p plan, keep int) (Result, error) {
 	r := g.replay(p.events, keep)
 	result := Result{Finished: p.finished, Bounds: unknown()}
 	switch {
-	case g.err != nil:
+	case g.Err() != nil:
 	case p.finished:
 		result.Bounds = r.bounds()
 	default:
 		result.Residue = r.residue()
 	}
-	if g.err != nil {
-		return Result{}, g.err
+	if g.Err() != nil {
+		return Result{}, g.Err()
 	}
 	result.Deviation = r.deviation
 	return result, nil
-}
-
-// meter counts work and polls. Once err is set, loops end and their results are void.
-type meter struct {
-	poll        miter.Poll
-	work, since int
-	err         error
-}
-
-func (m *meter) tick(work int) {
-	m.work += work
-	if m.since += work; m.since >= miter.PollWork && m.poll != nil && m.err == nil {
-		m.since, m.err = 0, m.poll()
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
@@ -33,7 +34,7 @@ type chain struct {
 	bond       int
 	// lost bounds the distance from the true state.
 	lost float64
-	meter
+	work.Meter
 }
 
 // controlled applies I + Π⊗(m - I), where Π projects onto the controls. It gives
@@ -75,10 +76,10 @@ func (c *chain) controlled(controls []circuit.Control, target int, m matrix, pla
 	}
 	c.centre = first
 	c.moveTo(last)
-	for c.centre > first && c.err == nil {
+	for c.centre > first && c.Err() == nil {
 		c.lost += c.stepLeft(c.negligible)
 		if c.sites[c.centre].right > c.bond {
-			c.err = errBond
+			c.Fail(errBond)
 		}
 	}
 }
@@ -92,16 +93,16 @@ func (c *chain) single(at int, m matrix) {
 			zero[r], one[r] = m[0][0]*x+m[0][1]*one[r], m[1][0]*x+m[1][1]*one[r]
 		}
 	}
-	c.tick(32 + 4*len(s.data))
+	_ = c.Spend(32 + 4*len(s.data))
 }
 
 // moveTo moves the centre, dropping only noise. The sites ahead may be the two
 // terms of a gate, of norms 1 and 2, so what is dropped counts three times.
 func (c *chain) moveTo(to int) {
-	for c.centre < to && c.err == nil {
+	for c.centre < to && c.Err() == nil {
 		c.lost += 3 * c.stepRight()
 	}
-	for c.centre > to && c.err == nil {
+	for c.centre > to && c.Err() == nil {
 		c.lost += c.stepLeft(noise)
 	}
 }
@@ -138,7 +139,7 @@ func (c *chain) orthonormal(vectors []complex128, count int, negligible float64)
 			}
 		}
 		if rank == min(count, length) || rank > 0 && rest <= negligible*negligible {
-			c.tick(256 + 8*rank*len(vectors))
+			_ = c.Spend(256 + 8*rank*len(vectors))
 			return basis, weights, rank, math.Sqrt(rest) + float64(count+length)*gateRounding
 		}
 		basis = append(basis, pivot...)
@@ -192,7 +193,7 @@ func (c *chain) read(input []bool, order []int32) column {
 		slices.SortStableFunc(next, func(a, b *branch) int { return cmp.Compare(b.weight, a.weight) })
 		same, beam = same.extend(s, bit), next[:min(len(next), beamWidth)]
 		c.lost += float64(s.left) * gateRounding
-		c.tick(1024 + 16*len(s.data))
+		_ = c.Spend(1024 + 16*len(s.data))
 	}
 	result := column{diagonal: same.vector[0], output: slices.Clone(input), other: beam[0].vector[0], error: c.lost * (1 + 1e-6)}
 	b := beam[0]
@@ -205,14 +206,14 @@ func (c *chain) read(input []bool, order []int32) column {
 // chainSimulator runs a miter, which must have a gate, on chains with bonds up to a limit.
 func (g *graph) chainSimulator(m miter.Miter, negligible float64, bond int) simulator {
 	order, place := lineUp(m)
-	return func(input []bool, poll miter.Poll) (column, error) {
-		c := chain{sites: make([]site, len(order)), negligible: negligible, bond: bond, meter: meter{poll: poll}}
+	return func(input []bool, poll work.Poll) (column, error) {
+		c := chain{sites: make([]site, len(order)), negligible: negligible, bond: bond, Meter: work.Meter{Poll: poll}}
 		for at, qubit := range order {
 			if c.sites[at] = (site{1, 1, []complex128{1, 0}}); input[qubit] {
 				slices.Reverse(c.sites[at].data)
 			}
 		}
-		for i := 0; i < m.Gates() && c.err == nil; i++ {
+		for i := 0; i < m.Gates() && c.Err() == nil; i++ {
 			var gate circuit.Gate
 			if i < len(m.B) {
 				gate = m.B[i]
@@ -229,10 +230,10 @@ func (g *graph) chainSimulator(m miter.Miter, negligible float64, bond int) simu
 				c.controlled(gate.Controls, int(place[gate.Target]), u, place)
 			}
 		}
-		if c.err != nil {
-			return column{}, c.err
+		if c.Err() != nil {
+			return column{}, c.Err()
 		}
 		result := c.read(input, order)
-		return result, c.err
+		return result, c.Err()
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter/mitertest"
@@ -30,7 +31,7 @@ func TestChainsStayWithinTheirBound(t *testing.T) {
 				m.B = append(m.B, g)
 			}
 		}
-		g, err := load(m, &meter{})
+		g, err := load(m, new(work.Meter))
 		require.NoError(t, err)
 		index, input := r.IntN(1<<m.Qubits), make([]bool, m.Qubits)
 		for q := range input {

@@ -6,7 +6,7 @@ import "math/bits"
 // factor, or 0. It tries each row leg with each column leg, then sets of pairs.
 func (p *planner) findCut(b *block) int {
 	width, pivot := b.width(), peak(b.data)
-	p.tick(2 * len(b.data))
+	_ = p.Spend(2 * len(b.data))
 	// The greatest entry of some rows refutes most cuts of a sparse block at once.
 	p.telling = p.telling[:0]
 	if width > 2 {
@@ -57,7 +57,7 @@ func (p *planner) separates(b *block, mask, pivot int) bool {
 	}
 	for i := range data {
 		if fails(i) {
-			p.tick(2 * i)
+			_ = p.Spend(2 * i)
 			return false
 		}
 	}

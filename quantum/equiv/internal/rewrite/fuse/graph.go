@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/probe"
@@ -48,7 +49,7 @@ type pin struct {
 // graph holds both circuits in order of dependence, on the wires that have gates.
 // Its matrices act on a leg as on a vector: B's are transposed, A's are adjoints.
 type graph struct {
-	*meter
+	*work.Meter
 	miter miter.Miter
 	gates *unitary.Gates[complex128]
 	// wires gives the miter's number for each wire.
@@ -64,13 +65,13 @@ type graph struct {
 	projected []bool
 }
 
-func load(m miter.Miter, work *meter) (*graph, error) {
+func load(m miter.Miter, meter *work.Meter) (*graph, error) {
 	phase, ok := m.Phase.Float64()
 	if !ok {
 		return nil, errors.New("fuse: the global phase has parameters")
 	}
 	field := probe.Complex{}
-	g := &graph{meter: work, miter: m, gates: unitary.New(field, field.Phase), phase: phase}
+	g := &graph{Meter: meter, miter: m, gates: unitary.New(field, field.Phase), phase: phase}
 	g.rounding = float64(m.Gates()+1)*gateRounding + opaqueError(m.Phase)
 	g.reserve()
 	index := make([]int32, m.Qubits) // one more than the wire's number here
@@ -117,16 +118,16 @@ func (g *graph) add(gate circuit.Gate, index int32, legOf func(int32) leg) error
 	if target&1 == sideA {
 		m = matrix{{cmplx.Conj(m[0][0]), cmplx.Conj(m[0][1])}, {cmplx.Conj(m[1][0]), cmplx.Conj(m[1][1])}}
 	}
-	g.tick(32)
+	_ = g.Spend(32)
 	if run := g.seam[target].run; len(gate.Controls) == 0 && run != none {
 		g.matrices[run] = times(g.matrices[run], m)
-		return g.err
+		return g.Err()
 	}
 	g.matrices = append(g.matrices, m)
 	n := node{from: int32(len(g.pins)), matrix: int32(len(g.matrices) - 1), gate: index}
 	if len(gate.Controls) == 0 {
 		g.seam[target].run = n.matrix
-		return g.err
+		return g.Err()
 	}
 	attach := func(at leg, negative bool) {
 		g.pins = append(g.pins, pin{at, negative, g.seam[at].run, g.seam[at].next})
@@ -138,7 +139,7 @@ func (g *graph) add(gate circuit.Gate, index int32, legOf func(int32) leg) error
 	attach(target, false)
 	n.to = int32(len(g.pins))
 	g.nodes = append(g.nodes, n)
-	return g.err
+	return g.Err()
 }
 
 // opaqueError bounds the error that an angle takes from constants known only as floats.
@@ -217,7 +218,7 @@ func (g *graph) apply(b *block, n int32) {
 	for _, p := range pins {
 		g.applyRun(b, p)
 	}
-	g.tick(64 + 4*len(b.data))
+	_ = g.Spend(64 + 4*len(b.data))
 }
 
 func (g *graph) applyRun(b *block, p pin) {

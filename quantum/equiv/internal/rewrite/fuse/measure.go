@@ -4,17 +4,18 @@ import (
 	"errors"
 	"math/rand/v2"
 
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // Measure bounds the measure of a miter, with more and more effort until Upper is
 // at most the tolerance or Lower is above it. If neither holds on return, the
 // question is open. The result depends only on the arguments. Poll may be nil.
-func Measure(m miter.Miter, tolerance float64, seed uint64, poll miter.Poll) (Bounds, error) {
+func Measure(m miter.Miter, tolerance float64, seed uint64, poll work.Poll) (Bounds, error) {
 	if !(tolerance >= 0) {
 		return unknown(), errors.New("fuse: the tolerance must be a number that is not negative")
 	}
-	g, err := load(m, &meter{poll: poll})
+	g, err := load(m, &work.Meter{Poll: poll})
 	if err != nil {
 		return unknown(), err
 	}
@@ -40,8 +41,8 @@ func Measure(m miter.Miter, tolerance float64, seed uint64, poll miter.Poll) (Bo
 			break
 		}
 	}
-	if g.err != nil {
-		return unknown(), g.err
+	if g.Err() != nil {
+		return unknown(), g.Err()
 	}
 	return s.best, nil
 }
@@ -62,7 +63,7 @@ type search struct {
 }
 
 func (s *search) over() bool {
-	return s.err != nil || s.best.Upper <= s.tolerance || s.best.Lower > s.tolerance
+	return s.Err() != nil || s.best.Upper <= s.tolerance || s.best.Lower > s.tolerance
 }
 
 func (s *search) cancel(o Options) {
@@ -73,7 +74,7 @@ func (s *search) cancel(o Options) {
 	s.finished = p.finished
 	for _, keep := range []int{o.Keep, 4, 6} {
 		result, _ := s.follow(p, keep) // the meter keeps the error
-		if s.err != nil {
+		if s.Err() != nil {
 			return
 		}
 		s.best.tighten(result.Bounds)
@@ -88,7 +89,7 @@ func (s *search) cancel(o Options) {
 }
 
 func (s *search) project(o Options) {
-	if b := s.projectedBounds(o); s.err == nil {
+	if b := s.projectedBounds(o); s.Err() == nil {
 		s.best.tighten(b)
 	}
 }

@@ -103,7 +103,7 @@ func (p *planner) open(n int32, withTwin bool) {
 
 // settle separates a block as far as the gates within it allow. Lead is how far B is ahead.
 func (p *planner) settle(b *block, lead int) {
-	for b.width() > 1 && p.err == nil {
+	for b.width() > 1 && p.Err() == nil {
 		mask := p.findCut(b)
 		if mask == 0 {
 			if mask = p.seek(b, lead); mask == 0 {
@@ -111,7 +111,7 @@ func (p *planner) settle(b *block, lead int) {
 			}
 		}
 		part, rest := p.factor(b, mask)
-		p.tick(128 + 6*len(b.data))
+		_ = p.Spend(128 + 6*len(b.data))
 		p.events = append(p.events, event{kind: split, move: p.moves, legs: part.legs})
 		p.excess--
 		p.own(part)
@@ -128,7 +128,7 @@ func (p *planner) seek(b *block, lead int) int {
 	if p.within([]*block{b}, sideA) == none && p.within([]*block{b}, sideB) == none {
 		return 0
 	}
-	if p.allowance < p.work {
+	if p.allowance < p.Spent() {
 		return p.drain(b, lead, none)
 	}
 	var heads [2 * MaxWidth]int32
@@ -153,7 +153,7 @@ func (p *planner) seek(b *block, lead int) int {
 // drain takes gates from one side, or if that is none from whichever is behind,
 // until the block has a cut, which it returns, or no such gate within it.
 func (p *planner) drain(b *block, lead int, only int32) int {
-	for p.err == nil {
+	for p.Err() == nil {
 		side := only
 		if side == none {
 			if side = sideA; lead < 0 {

@@ -40,7 +40,7 @@ func (m *middle) norm(data []complex128, width int) float64 {
 		power, next = next, power
 		size, weight = math.Sqrt(normSquared(power)), weight/2
 		logarithm += weight * math.Log(size)
-		m.tick(side * len(data))
+		_ = m.Spend(side * len(data))
 	}
 	return frobenius * math.Exp(logarithm) * slack
 }

@@ -15,7 +15,7 @@ func (p *planner) tryPass(n int32) bool {
 	if len(pins) < passFrom && len(pins) <= p.width {
 		return false
 	}
-	p.tick(16 * len(pins))
+	_ = p.Spend(16 * len(pins))
 	facing := func(at leg) leg { return p.owner[at].legs[1-at&1] }
 	target := pins[len(pins)-1].leg
 	twin := p.head[facing(target)]

@@ -62,10 +62,11 @@ type planner struct {
 	last   candidates
 	// allowance is the reading of the meter up to which the planner may look ahead,
 	// and tries the merges left to this look.
-	allowance, tries int
-	blocks           []*block
-	telling          []int
-	saved            []complex128
+	allowance int64
+	tries     int
+	blocks    []*block
+	telling   []int
+	saved     []complex128
 }
 
 // Looking ahead is paid for by progress, which keeps the whole linear.
@@ -79,7 +80,7 @@ const (
 func (g *graph) plan(o Options) plan {
 	p := planner{
 		middle: g.start(), threshold: o.Threshold, width: o.Width,
-		stage: make([]uint8, len(g.nodes)), allowance: g.work + firstAllowance,
+		stage: make([]uint8, len(g.nodes)), allowance: g.Spent() + firstAllowance,
 		events: make([]event, 0, 3*len(g.nodes)/2),
 	}
 	if half := int32(len(g.nodes) / 2); half > 0 {
@@ -88,7 +89,7 @@ func (g *graph) plan(o Options) plan {
 	for _, n := range p.head {
 		p.offer(n)
 	}
-	for more := true; more && p.err == nil; {
+	for more := true; more && p.Err() == nil; {
 		more = p.advance()
 	}
 	left := slices.ContainsFunc(p.head, func(n int32) bool { return n != none })
@@ -159,7 +160,7 @@ func (p *planner) try(n int32, stage uint8) {
 		// A gate of the other circuit on the same wires may belong after a swap.
 		done = p.look(n, 1, p.answer(n) == none, from)
 	default:
-		for depth := 2; depth <= lookDeep && !done && p.allowance > p.work; depth++ {
+		for depth := 2; depth <= lookDeep && !done && p.allowance > p.Spent(); depth++ {
 			p.tries = triesPerLook
 			done = p.look(n, depth, true, from)
 		}
@@ -184,7 +185,7 @@ func (p *planner) look(n int32, depth int, withTwin bool, from mark) bool {
 	}
 	if depth > 1 {
 		for _, next := range p.following(from) {
-			if p.tries--; p.tries >= 0 && p.err == nil && p.look(next, depth-1, true, from) {
+			if p.tries--; p.tries >= 0 && p.Err() == nil && p.look(next, depth-1, true, from) {
 				return true
 			}
 		}
@@ -218,5 +219,5 @@ func (p *planner) commit(from mark) {
 		p.offer(p.head[c.leg])
 	}
 	p.trail = p.trail[:0]
-	p.allowance = max(p.allowance, p.work-firstAllowance) + eventAllowance*(len(p.events)-from.events)
+	p.allowance = max(p.allowance, p.Spent()-firstAllowance) + eventAllowance*int64(len(p.events)-from.events)
 }

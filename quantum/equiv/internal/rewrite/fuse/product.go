@@ -58,7 +58,7 @@ func (r *replayer) factors(visit func(b *block, diagonal []int)) {
 	}
 	var diagonal []int
 	for _, group := range r.groups(free) {
-		if r.err != nil {
+		if r.Err() != nil {
 			return
 		}
 		b := group[0]
@@ -75,7 +75,7 @@ func (r *replayer) factors(visit func(b *block, diagonal []int)) {
 			}
 		}
 		visit(b, diagonal)
-		r.tick(256 + 4*len(b.data))
+		_ = r.Spend(256 + 4*len(b.data))
 	}
 }
 

@@ -51,7 +51,7 @@ func (g *graph) replay(events []event, keep int) *replayer {
 		}
 	}
 	for _, e := range events {
-		if g.err != nil {
+		if g.Err() != nil {
 			break
 		}
 		switch e.kind {
@@ -176,7 +176,7 @@ func (r *replayer) cut(b *block, mask int) {
 	r.round(b, 2)
 	r.own(part)
 	r.own(rest)
-	r.tick(128 + 8*len(b.data))
+	_ = r.Spend(128 + 8*len(b.data))
 }
 
 func (r *replayer) passExactly(n, twin int32) {

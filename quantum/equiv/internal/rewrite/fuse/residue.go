@@ -23,7 +23,7 @@ func (p *planner) settled() []event {
 	}
 	var todo []int32
 	for _, b := range p.owner {
-		if b.width() > 1 && p.err == nil {
+		if b.width() > 1 && p.Err() == nil {
 			todo = append(todo, b.origin)
 		}
 	}
@@ -112,7 +112,7 @@ func (r *replayer) appendSingle(gates []circuit.Gate, b *block, qubit int32) (_ 
 			gates = append(gates, circuit.Gate{Kind: kind, Target: qubit, Angle: radians(angle)})
 		}
 	}
-	r.tick(1 << 10)
+	_ = r.Spend(1 << 10)
 	return gates, phase
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/probe"
@@ -21,7 +22,7 @@ type column struct {
 }
 
 // A simulator fails if it is stopped or the state is too entangled for it.
-type simulator func(input []bool, poll miter.Poll) (column, error)
+type simulator func(input []bool, poll work.Poll) (column, error)
 
 // probeSimulator runs a miter on clusters of up to limit amplitudes.
 func (g *graph) probeSimulator(m miter.Miter, negligible float64, limit int) simulator {
@@ -30,11 +31,11 @@ func (g *graph) probeSimulator(m miter.Miter, negligible float64, limit int) sim
 	gates := unitary.New(field, field.Phase)
 	compile := func(list []circuit.Gate, inverted bool) (programs []*probe.Program[complex128]) {
 		for part := range slices.Chunk(list, piece) {
-			if g.tick(64 * len(part)); g.err != nil {
+			if g.Spend(64 * len(part)); g.Err() != nil {
 				break
 			}
-			var program *probe.Program[complex128]
-			program, g.err = probe.Compile(gates, part, inverted)
+			program, err := probe.Compile(gates, part, inverted)
+			g.Fail(err)
 			programs = append(programs, program)
 		}
 		return programs
@@ -42,7 +43,7 @@ func (g *graph) probeSimulator(m miter.Miter, negligible float64, limit int) sim
 	forward, backward := compile(m.B, false), compile(m.A, true)
 	slices.Reverse(backward)
 	programs := append(forward, backward...)
-	return func(input []bool, poll miter.Poll) (column, error) {
+	return func(input []bool, poll work.Poll) (column, error) {
 		state, err := probe.Run(input, limit, poll, programs...)
 		if err != nil {
 			return column{}, err
@@ -58,7 +59,7 @@ func (g *graph) probeSimulator(m miter.Miter, negligible float64, limit int) sim
 // round limits some simulations, which use a chain if bond is set and a probe otherwise.
 type round struct {
 	inputs, amplitudes, bond int
-	// polls limits the work of the whole round, in units of [miter.PollWork].
+	// polls limits the work of the whole round, in units of [work.Interval].
 	polls int
 	// whole asks for the miter itself, to be rid of the deviation of its residue.
 	whole bool
@@ -86,8 +87,8 @@ func (s *search) sample(r round) {
 	// Long circuits get the work of a few plain runs on top.
 	polls := r.polls + m.Gates()/256
 	poll := func() error {
-		if s.tick(miter.PollWork); s.err != nil {
-			return s.err
+		if s.Spend(work.Interval); s.Err() != nil {
+			return s.Err()
 		}
 		if polls--; polls < 0 {
 			return errSpent
@@ -99,7 +100,7 @@ func (s *search) sample(r round) {
 	for i := 0; i < min(r.inputs, 1<<min(len(wires), 30)) && polls >= 0 && !s.over(); i++ {
 		input := chooseInput(m.Qubits, wires, i, r.inputs, s.random)
 		c, err := simulate(input, poll)
-		if s.tick(m.Qubits + m.Gates()); err != nil {
+		if s.Spend(m.Qubits + m.Gates()); err != nil {
 			continue // another input may do better
 		}
 		if c.output != nil {

@@ -8,7 +8,7 @@ import (
 )
 
 // angle is an exact angle modulo 4π, the period of a rotation: a number of ticks
-// of a dial, and whatever the dial cannot show. A multiple of π in rest is never
+// of a grid, and whatever the grid cannot show. A multiple of π in rest is never
 // a whole number of ticks, so an angle with a rest is no multiple of π/2.
 type angle struct {
 	ticks int64
@@ -25,9 +25,9 @@ func (a angle) cost() int {
 	return steps
 }
 
-// dial divides the circle so finely that the usual multiples of π are whole
+// grid divides the circle so finely that the usual multiples of π are whole
 // numbers of ticks, whose sums allocate nothing.
-type dial struct {
+type grid struct {
 	pi int64 // ticks in π: below 2^60, and a multiple of 2^35
 }
 
@@ -48,7 +48,7 @@ func withDenominator(odd int64, a circuit.Angle) int64 {
 	return odd
 }
 
-func newDial(odd int64) dial { return dial{odd << (60 - bits.Len64(uint64(odd)))} }
+func newGrid(odd int64) grid { return grid{odd << (60 - bits.Len64(uint64(odd)))} }
 
 // share names a/2^halvings.
 type share struct {
@@ -56,7 +56,7 @@ type share struct {
 	halvings int
 }
 
-// read is dial.read, with a memory for the results that allocate.
+// read is grid.read, with a memory for the results that allocate.
 func (s *sweep) read(a circuit.Angle, halvings int) angle {
 	if terms := a.Terms(); len(terms) == 1 {
 		if terms[0].Unit.Kind != circuit.PiUnit {
@@ -64,7 +64,7 @@ func (s *sweep) read(a circuit.Angle, halvings int) angle {
 				return angle{rest: a}
 			}
 		} else if r := terms[0].Coefficient; r.Num().IsInt64() {
-			if ticks, ok := s.dial.ticks(r, halvings); ok {
+			if ticks, ok := s.grid.ticks(r, halvings); ok {
 				return angle{ticks: ticks}
 			}
 		}
@@ -74,14 +74,14 @@ func (s *sweep) read(a circuit.Angle, halvings int) angle {
 		if s.shares == nil {
 			s.shares = map[share]angle{}
 		}
-		part = s.dial.read(a, halvings)
+		part = s.grid.read(a, halvings)
 		s.shares[share{a, halvings}] = part
 	}
 	return part
 }
 
 // read returns a/2^halvings.
-func (d dial) read(a circuit.Angle, halvings int) angle {
+func (d grid) read(a circuit.Angle, halvings int) angle {
 	terms := a.Terms()
 	if len(terms) == 0 {
 		return angle{}
@@ -99,7 +99,7 @@ func (d dial) read(a circuit.Angle, halvings int) angle {
 }
 
 // ticks returns π·r/2^halvings if it is a whole number of ticks.
-func (d dial) ticks(r *big.Rat, halvings int) (int64, bool) {
+func (d grid) ticks(r *big.Rat, halvings int) (int64, bool) {
 	n, denominator, ok := fraction(r)
 	if !ok {
 		if r.Num().IsInt64() {
@@ -117,7 +117,7 @@ func (d dial) ticks(r *big.Rat, halvings int) (int64, bool) {
 	return d.wrap(n * (pi / denominator)), true
 }
 
-func (d dial) bigTicks(r *big.Rat, halvings int) (int64, bool) {
+func (d grid) bigTicks(r *big.Rat, halvings int) (int64, bool) {
 	exact := new(big.Rat).Mul(r, big.NewRat(d.pi>>halvings, 1))
 	if !exact.IsInt() {
 		return 0, false
@@ -126,7 +126,7 @@ func (d dial) bigTicks(r *big.Rat, halvings int) (int64, bool) {
 }
 
 // wrap brings a number of ticks from [-4π, 8π) into [0, 4π).
-func (d dial) wrap(ticks int64) int64 {
+func (d grid) wrap(ticks int64) int64 {
 	switch {
 	case ticks < 0:
 		return ticks + 4*d.pi
@@ -138,14 +138,14 @@ func (d dial) wrap(ticks int64) int64 {
 }
 
 // signed returns a, or -a if negative.
-func (d dial) signed(a angle, negative bool) angle {
+func (d grid) signed(a angle, negative bool) angle {
 	if negative {
 		return angle{d.wrap(-a.ticks), a.rest.Neg()}
 	}
 	return a
 }
 
-func (d dial) add(a, b angle) angle {
+func (d grid) add(a, b angle) angle {
 	var sum angle
 	switch {
 	case a.rest.IsZero():
@@ -160,10 +160,10 @@ func (d dial) add(a, b angle) angle {
 }
 
 // quarterTurns returns quarters·π/2.
-func (d dial) quarterTurns(quarters int) angle { return angle{ticks: int64(quarters&7) * (d.pi / 2)} }
+func (d grid) quarterTurns(quarters int) angle { return angle{ticks: int64(quarters&7) * (d.pi / 2)} }
 
 // quarters returns a/(π/2) if that is a whole number.
-func (d dial) quarters(a angle) (int, bool) {
+func (d grid) quarters(a angle) (int, bool) {
 	// Most angles that fail have too few factors of two, which needs no division.
 	quarter := d.pi / 2
 	if !a.rest.IsZero() || a.ticks&(quarter&-quarter-1) != 0 || a.ticks%quarter != 0 {
@@ -173,7 +173,7 @@ func (d dial) quarters(a angle) (int, bool) {
 }
 
 // exact returns a with its ticks in (-2π, 2π].
-func (d dial) exact(a angle) circuit.Angle {
+func (d grid) exact(a angle) circuit.Angle {
 	if a.ticks == 0 {
 		return a.rest
 	}

@@ -3,7 +3,6 @@ package pauli
 import (
 	"slices"
 
-	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
@@ -31,8 +30,8 @@ func (s *sweep) conjugate(m miter.Miter) (Result, error) {
 	core.backward(w)
 	core.forward(m.B)
 	core.backward(m.A[len(w):])
-	if core.err != nil {
-		return Result{}, core.err
+	if core.Err() != nil {
+		return Result{}, core.Err()
 	}
 	if core.list.live >= s.list.live {
 		return Result{}, errGaveUp
@@ -41,33 +40,7 @@ func (s *sweep) conjugate(m miter.Miter) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	w = cone(w, r.Miter)
+	w = miter.Cone(w, m.Qubits, r.Miter.Active())
 	r.Miter.A, r.Miter.B, r.Shared = slices.Concat(w, r.Miter.A), slices.Concat(w, r.Miter.B), len(w)
 	return r, nil
-}
-
-// cone returns the gates of w that can influence the wires of a core that follows
-// them. The others commute with it.
-func cone(w []circuit.Gate, core miter.Miter) (kept []circuit.Gate) {
-	reached := make([]bool, core.Qubits)
-	var wires []int32
-	reach := func(g circuit.Gate) {
-		wires = g.AppendQubits(wires[:0])
-		for _, q := range wires {
-			reached[q] = true
-		}
-	}
-	for _, side := range [][]circuit.Gate{core.A, core.B} {
-		for _, g := range side {
-			reach(g)
-		}
-	}
-	for _, g := range slices.Backward(w) {
-		if reached[g.Target] || slices.ContainsFunc(g.Controls, func(c circuit.Control) bool { return reached[c.Qubit] }) {
-			reach(g)
-			kept = append(kept, g)
-		}
-	}
-	slices.Reverse(kept)
-	return kept
 }

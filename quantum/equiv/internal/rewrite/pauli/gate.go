@@ -47,7 +47,7 @@ func (s *sweep) changeBasis(kind circuit.Kind, q int32, sign int) {
 		s.frame.S(q, 1)
 	case circuit.H:
 		s.changeBasis(circuit.RY, q, sign)
-		s.single(q, s.dial.signed(angle{ticks: s.dial.pi / 4}, sign < 0))
+		s.single(q, s.grid.signed(angle{ticks: s.grid.pi / 4}, sign < 0))
 		s.changeBasis(circuit.RY, q, sign)
 	default:
 	}
@@ -66,15 +66,15 @@ func (s *sweep) diagonal(g *circuit.Gate, inverse bool) {
 	case circuit.Phase, circuit.RX, circuit.RY, circuit.RZ:
 		part = s.read(g.Angle, controls)
 	case circuit.SX, circuit.SXdg:
-		part.ticks = s.dial.pi / 2 >> controls
+		part.ticks = s.grid.pi / 2 >> controls
 		inverse = inverse != (g.Kind == circuit.SXdg)
 	default:
-		part.ticks = s.dial.pi >> controls
+		part.ticks = s.grid.pi >> controls
 	}
-	part = s.dial.signed(part, inverse)
+	part = s.grid.signed(part, inverse)
 	if controls == 0 {
 		if whole {
-			s.phase.addHalf(s.dial, part)
+			s.phase.addHalf(s.grid, part)
 		}
 		s.single(g.Target, part)
 		return
@@ -82,10 +82,10 @@ func (s *sweep) diagonal(g *circuit.Gate, inverse bool) {
 	var store, chosen [maxWires]int32
 	wires := g.AppendQubits(store[:0])
 	if controls > 2 && (g.Kind.IsPauli() || g.Kind == circuit.H) && s.wouldDouble(wires, part) {
-		part = s.dial.signed(part, true)
+		part = s.grid.signed(part, true)
 	}
 	if whole {
-		s.phase.addHalf(s.dial, part)
+		s.phase.addHalf(s.grid, part)
 	}
 	s.axis.Reset()
 	for i := uint(1); i < 1<<len(wires); i++ {
@@ -99,7 +99,7 @@ func (s *sweep) diagonal(g *circuit.Gate, inverse bool) {
 		for ; subset != 0; subset &= subset - 1 {
 			support = append(support, wires[bits.TrailingZeros(subset)])
 		}
-		s.rotate(support, s.dial.signed(part, len(support)%2 == 0))
+		s.rotate(support, s.grid.signed(part, len(support)%2 == 0))
 	}
 }
 
@@ -112,8 +112,8 @@ func (s *sweep) wouldDouble(wires []int32, part angle) bool {
 	if id == 0 {
 		return false
 	}
-	part = s.dial.signed(part, (len(wires)%2 == 0) == s.axis.Negative())
-	_, clifford := s.dial.quarters(s.dial.add(s.list.rotations[id].angle, part))
+	part = s.grid.signed(part, (len(wires)%2 == 0) == s.axis.Negative())
+	_, clifford := s.grid.quarters(s.grid.add(s.list.rotations[id].angle, part))
 	return clifford
 }
 
@@ -128,7 +128,7 @@ func (s *sweep) pullBack(support []int32) {
 // single appends a rotation about the Z of one wire.
 func (s *sweep) single(q int32, a angle) {
 	support := []int32{q}
-	if quarters, ok := s.dial.quarters(a); ok {
+	if quarters, ok := s.grid.quarters(a); ok {
 		s.absorb(support, quarters)
 		return
 	}
@@ -143,7 +143,7 @@ func (s *sweep) single(q int32, a angle) {
 // rotate appends a rotation about the product of Z on some wires. That product,
 // pulled in front of the frame, is in s.axis.
 func (s *sweep) rotate(support []int32, a angle) {
-	s.work += 64 + a.cost()
+	s.Add(64 + a.cost())
 	if quarters, ok := s.quarters(a); ok {
 		s.absorb(support, quarters)
 		return
@@ -153,12 +153,12 @@ func (s *sweep) rotate(support []int32, a angle) {
 		horizon = max(horizon, s.frame.Horizon(q))
 	}
 	negative := s.axis.Negative()
-	a = s.dial.signed(a, negative)
+	a = s.grid.signed(a, negative)
 	slot, id := s.list.find(s.axis.Chunks)
 	if id == 0 || s.list.blocked(id, horizon) {
 		if s.nests != nil && s.makeWay(s.axis.Chunks, horizon) {
 			s.pullBack(support)
-			s.rotate(support, s.dial.signed(a, negative))
+			s.rotate(support, s.grid.signed(a, negative))
 			return
 		}
 		id = s.list.push(slot, s.axis.Chunks, a)
@@ -168,8 +168,8 @@ func (s *sweep) rotate(support []int32, a angle) {
 		return
 	}
 	earlier := &s.list.rotations[id].angle
-	*earlier = s.dial.add(*earlier, a)
-	s.work += earlier.cost()
+	*earlier = s.grid.add(*earlier, a)
+	s.Add(earlier.cost())
 	if quarters, ok := s.quarters(*earlier); ok {
 		// It commutes with all later rotations, so it may act here, on these few wires.
 		s.list.remove(slot)

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/clifford"
 )
 
@@ -21,8 +22,8 @@ type rotation struct {
 type list struct {
 	rotations []rotation
 	chunks    []clifford.Chunk
-	places    []int32 // of each chunk in its lane
-	lanes     []lane  // one for each word of wires
+	places    []int32     // of each chunk in its index
+	indexes   []wordIndex // one for each word of wires
 	live      int
 	// lifted are rotations, latest first, that could move to the end in their order.
 	lifted []int32
@@ -33,7 +34,7 @@ type list struct {
 	filled int
 
 	cursors, clashes []int32 // scratch
-	work             int
+	meter            *work.Meter
 }
 
 type entry struct {
@@ -42,18 +43,19 @@ type entry struct {
 }
 
 // newList returns an empty list with room for some rotations.
-func newList(wires, room int) list {
+func newList(wires, room int, meter *work.Meter) list {
 	chunks := room * min(2, (wires+63)/64)
 	return list{
 		rotations: make([]rotation, 1, room+1),
 		chunks:    make([]clifford.Chunk, 0, chunks),
 		places:    make([]int32, 0, chunks),
-		lanes:     make([]lane, (wires+63)/64),
+		indexes:   make([]wordIndex, (wires+63)/64),
 		table:     make([]entry, 64),
+		meter:     meter,
 	}
 }
 
-// bytes estimates the memory held. A chunk also has a place and an entry in a lane.
+// bytes estimates the memory held. A chunk also has a place and an entry in a index.
 func (l *list) bytes() int64 {
 	return 32*int64(cap(l.rotations)) + 56*int64(cap(l.chunks)) + 8*int64(len(l.table))
 }
@@ -72,7 +74,7 @@ func (l *list) find(axis []clifford.Chunk) (slot *entry, id int32) {
 	if 2*l.filled >= len(l.table) {
 		l.rehash()
 	}
-	l.work += 4 * len(axis)
+	l.meter.Add(4 * len(axis))
 	h, mask := hash(axis), uint32(len(l.table)-1)
 	for i := h; ; i++ {
 		slot = &l.table[i&mask]
@@ -105,7 +107,7 @@ func mix(h uint64) uint64 {
 func (l *list) rehash() {
 	old := l.table
 	l.table = make([]entry, 4*len(old))
-	l.work += len(old)
+	l.meter.Add(len(old))
 	mask := uint32(len(l.table) - 1)
 	for _, e := range old {
 		if e.id != 0 {
@@ -133,7 +135,7 @@ func (l *list) push(slot *entry, axis []clifford.Chunk, a angle) int32 {
 	l.chunks = append(roomFor(l.chunks, len(axis)), axis...)
 	l.places = roomFor(l.places, len(axis))
 	for _, c := range axis {
-		l.places = append(l.places, l.lanes[c.Word].push(id, mask{c.X, c.Z}))
+		l.places = append(l.places, l.indexes[c.Word].push(id, mask{c.X, c.Z}))
 	}
 	return id
 }
@@ -144,7 +146,7 @@ func (l *list) remove(slot *entry) {
 	r.dead = true
 	l.live--
 	for i := r.start; i < r.end; i++ {
-		l.lanes[l.chunks[i].Word].remove(int(l.places[i]))
+		l.indexes[l.chunks[i].Word].remove(int(l.places[i]))
 	}
 	if r.previous != 0 {
 		slot.id = r.previous
@@ -185,30 +187,30 @@ func (l *list) blocked(id, horizon int32) bool {
 	}
 	axis, r := l.axis(id), &l.rotations[id]
 	if len(axis) == 1 {
-		lane, m := &l.lanes[axis[0].Word], mask{axis[0].X, axis[0].Z}
+		index, m := &l.indexes[axis[0].Word], mask{axis[0].X, axis[0].Z}
 		for place, found := l.places[r.start], false; ; {
-			place, found = lane.nextClash(place+1, m, horizon, &l.work)
-			if !found || !l.rotations[lane.ids[place]].lifted {
+			place, found = index.nextClash(place+1, m, horizon, l.meter)
+			if !found || !l.rotations[index.ids[place]].lifted {
 				return found
 			}
 		}
 	}
 	// Two axes anticommute if they do so in an odd number of words. A blocker is
-	// usually near, so all lanes are searched together, in growing windows of time.
+	// usually near, so all indexes are searched together, in growing windows of time.
 	l.cursors = append(l.cursors[:0], l.places[r.start:r.end]...)
 	for window := int64(8); ; window *= 4 {
 		until := int32(min(int64(id)+window, int64(horizon)))
 		l.clashes = l.clashes[:0]
 		for i, c := range axis {
-			lane := &l.lanes[c.Word]
+			index := &l.indexes[c.Word]
 			for {
-				place, found := lane.nextClash(l.cursors[i]+1, mask{c.X, c.Z}, until, &l.work)
+				place, found := index.nextClash(l.cursors[i]+1, mask{c.X, c.Z}, until, l.meter)
 				if !found {
 					l.cursors[i] = place - 1
 					break
 				}
 				l.cursors[i] = place
-				l.clashes = append(l.clashes, lane.ids[place])
+				l.clashes = append(l.clashes, index.ids[place])
 			}
 		}
 		if odd := l.anyOdd(l.clashes); odd || until == horizon {

@@ -22,8 +22,8 @@ import (
 const (
 	// smallestNest rotations make a nest, and half of them, rounded up, anticommute with a P.
 	smallestNest = 15
-	// The angles of a nest are multiples of a notch, π/32, as those of the widest gates are.
-	notchesPerQuarter = 16
+	// The angles of a nest are multiples of a unit, π/32, as those of the widest gates are.
+	unitsPerQuarter = 16
 	// maxLayers of nests may lie on one another.
 	maxLayers = 3
 	// maxStuck is how many rotations may pile up unmatched before the search ends.
@@ -50,12 +50,12 @@ func (s *sweep) withoutNests(m miter.Miter) (*sweep, error) {
 	t.backward(m.A)
 	t.dissolveRest()
 	t.budget = s.budget
-	return t, t.err
+	return t, t.Err()
 }
 
 // clashers returns the rotations that anticommute with p, from the horizon back
 // to the first one that is blocked, and that one or 0.
-func (s *sweep) clashers(p []clifford.Chunk, horizon int32) (found []int32, wall int32) {
+func (s *sweep) clashers(p []clifford.Chunk, horizon int32) (found []int32, blocker int32) {
 	n := s.nests
 	for ; n.known+1 < s.list.next(); n.known++ {
 		n.ids = append(n.ids, n.known+1)
@@ -64,12 +64,12 @@ func (s *sweep) clashers(p []clifford.Chunk, horizon int32) (found []int32, wall
 	dead := 0
 	for ; i > 0; i-- {
 		id := n.ids[i-1]
-		s.work += 4
+		s.Add(4)
 		if s.list.rotations[id].dead {
 			dead++
 		} else if !clifford.Commute(p, s.list.axis(id)) {
-			if s.list.blocked(id, s.list.next()) || s.spend(len(p)) != nil {
-				wall = id
+			if s.list.blocked(id, s.list.next()) || s.Spend(len(p)) != nil {
+				blocker = id
 				break
 			}
 			found = append(found, id)
@@ -79,49 +79,49 @@ func (s *sweep) clashers(p []clifford.Chunk, horizon int32) (found []int32, wall
 		kept := slices.DeleteFunc(n.ids[i:], func(id int32) bool { return s.list.rotations[id].dead })
 		n.ids = n.ids[:i+len(kept)]
 	}
-	return found, wall
+	return found, blocker
 }
 
 // makeWay tries to dissolve the nest, if it is one, that would stop a rotation about p.
 func (s *sweep) makeWay(p []clifford.Chunk, horizon int32) bool {
 	n := s.nests
-	ids, wall := s.clashers(p, horizon)
-	if s.dissolveOrUncover(ids, wall) {
+	ids, blocker := s.clashers(p, horizon)
+	if s.dissolveOrUncover(ids, blocker) {
 		return true
 	}
 	if n.shortest = min(n.shortest, s.list.live); len(ids) > 0 {
 		n.stuck = min(n.stuck+1, s.list.live-n.shortest)
 	}
-	if n.stuck > maxStuck && s.err == nil {
-		s.err = errGaveUp
+	if n.stuck > maxStuck {
+		s.Fail(errGaveUp)
 	}
 	return false
 }
 
 // dissolveRest dissolves nests at the end of the list for as long as it can.
 func (s *sweep) dissolveRest() {
-	for id := s.list.next() - 1; id > 0 && s.err == nil; id-- {
+	for id := s.list.next() - 1; id > 0 && s.Err() == nil; id-- {
 		if !s.list.rotations[id].dead {
 			if !s.dissolveOrUncover(s.clashers(clifford.Probe(s.list.axis(id)), id)) {
 				return
 			}
 			id = s.list.next()
 		}
-		s.work++
+		s.Add(1)
 	}
 }
 
-// dissolveOrUncover dissolves some clashers. If they are no nest, the wall may be
+// dissolveOrUncover dissolves some clashers. If they are no nest, the blocker may be
 // a part of theirs that lies under another nest, so it tries that one.
-func (s *sweep) dissolveOrUncover(ids []int32, wall int32) bool {
+func (s *sweep) dissolveOrUncover(ids []int32, blocker int32) bool {
 	for layer := 0; !s.dissolve(ids); layer++ {
-		if wall == 0 || layer == maxLayers {
+		if blocker == 0 || layer == maxLayers {
 			return false
 		}
-		covered := wall
-		ids, wall = s.clashers(s.list.axis(covered), s.list.next())
-		if wall < covered {
-			wall = 0
+		covered := blocker
+		ids, blocker = s.clashers(s.list.axis(covered), s.list.next())
+		if blocker < covered {
+			blocker = 0
 		}
 	}
 	return true
@@ -133,18 +133,18 @@ func (s *sweep) dissolve(ids []int32) bool {
 	if 2*len(ids) < smallestNest {
 		return false
 	}
-	notch := s.dial.pi / (2 * notchesPerQuarter)
+	unit := s.grid.pi / (2 * unitsPerQuarter)
 	g := polynomial{sweep: s}
 	control := clifford.Hermitian(s.list.axis(ids[0]))
 	axes := make([]clifford.Pauli, len(ids))
 	for i, id := range ids {
 		a := s.list.rotations[id].angle
-		if !a.rest.IsZero() || a.ticks%notch != 0 || s.spend(256) != nil {
+		if !a.rest.IsZero() || a.ticks%unit != 0 || s.Spend(256) != nil {
 			return false
 		}
 		axes[i] = clifford.Hermitian(s.list.axis(id))
 		s.frame.Multiply(&axes[i], &control)
-		g.add(&axes[i], int(a.ticks/notch), len(ids))
+		g.add(&axes[i], int(a.ticks/unit), len(ids))
 	}
 	quarters, target, ok := g.exponential()
 	if !ok {
@@ -159,16 +159,16 @@ func (s *sweep) dissolve(ids []int32) bool {
 	n := s.nests
 	s.nests = nil
 	for i := range axes {
-		if s.spend(0) == nil {
+		if s.Spend(0) == nil {
 			s.insert(&axes[i], angles[i])
 		}
 	}
 	// A controlled i^quarters, and a controlled target.
 	s.phase.eighths += quarters + 1
-	s.insert(&control, s.dial.quarterTurns(quarters+1))
-	s.insert(&target, s.dial.quarterTurns(1))
+	s.insert(&control, s.grid.quarterTurns(quarters+1))
+	s.insert(&target, s.grid.quarterTurns(1))
 	s.frame.Multiply(&target, &control)
-	s.insert(&target, s.dial.quarterTurns(-1))
+	s.insert(&target, s.grid.quarterTurns(-1))
 	s.nests = n
 	return true
 }
@@ -177,7 +177,7 @@ func (s *sweep) dissolve(ids []int32) bool {
 // rotation about p, and nothing else, so commuting rotations may follow in turn.
 func (s *sweep) insert(p *clifford.Pauli, a angle) {
 	if len(p.Chunks) == 0 {
-		s.phase.addHalf(s.dial, s.dial.signed(a, !p.Negative()))
+		s.phase.addHalf(s.grid, s.grid.signed(a, !p.Negative()))
 		return
 	}
 	factors := s.frame.PushForward(p)
@@ -192,14 +192,14 @@ func (s *sweep) insert(p *clifford.Pauli, a angle) {
 	basis(factors[0])
 	for _, f := range factors[1:] {
 		basis(f)
-		if s.frame.CX(f.Wire, q); s.spend(1) != nil {
+		if s.frame.CX(f.Wire, q); s.Spend(1) != nil {
 			return
 		}
 	}
 	s.frame.PullBack(&s.axis, q, false, true)
-	s.rotate([]int32{q}, s.dial.signed(a, s.axis.Negative() != p.Negative()))
+	s.rotate([]int32{q}, s.grid.signed(a, s.axis.Negative() != p.Negative()))
 	for _, f := range factors[1:] {
-		if s.frame.CX(f.Wire, q); s.spend(1) != nil {
+		if s.frame.CX(f.Wire, q); s.Spend(1) != nil {
 			return
 		}
 		basis(f)

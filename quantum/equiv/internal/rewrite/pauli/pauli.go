@@ -20,6 +20,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
@@ -31,8 +32,8 @@ var ErrNotApplicable = errors.New("rotations cannot be cancelled")
 var errGaveUp = fmt.Errorf("%w: a second attempt gave up", ErrNotApplicable)
 
 const (
-	// A second sweep may take patience times the work of the first.
-	patience = 64
+	// A second sweep may take retryFactor times the work of the first.
+	retryFactor = 64
 	// maxWires bounds a gate, since one on k wires is 2^k - 1 rotations.
 	maxWires = 6
 	// A residue may have growth times the gates of the input, and slack more.
@@ -73,7 +74,7 @@ type Result struct {
 // Cancel rewrites m. Its error is that of poll, which may be nil, or wraps
 // [ErrNotApplicable]: a gate is on more than six wires, the memory does not
 // suffice, or the residue is far longer than m.
-func Cancel(m miter.Miter, o Options, poll miter.Poll) (Result, error) {
+func Cancel(m miter.Miter, o Options, poll work.Poll) (Result, error) {
 	d, err := survey(m)
 	if err != nil {
 		return Result{}, err
@@ -86,8 +87,8 @@ func Cancel(m miter.Miter, o Options, poll miter.Poll) (Result, error) {
 		return Result{}, err
 	}
 	s.forward(m.B)
-	if s.backward(m.A); s.err != nil {
-		return Result{}, s.err
+	if s.backward(m.A); s.Err() != nil {
+		return Result{}, s.Err()
 	}
 	if s.list.live >= smallestNest {
 		switch t, err := s.withoutNests(m); {
@@ -105,20 +106,20 @@ func Cancel(m miter.Miter, o Options, poll miter.Poll) (Result, error) {
 	return s.residue(m)
 }
 
-// survey refuses gates that do not suit, and chooses a dial for the angles.
-func survey(m miter.Miter) (dial, error) {
+// survey refuses gates that do not suit, and chooses a grid for the angles.
+func survey(m miter.Miter) (grid, error) {
 	odd := int64(1)
 	for _, side := range [][]circuit.Gate{m.A, m.B} {
 		for i := range side {
 			g := &side[i]
 			if !g.Kind.HasMatrix() || g.If != 0 {
-				return dial{}, fmt.Errorf("%w: a gate has no place in a miter", ErrNotApplicable)
+				return grid{}, fmt.Errorf("%w: a gate has no place in a miter", ErrNotApplicable)
 			}
 			if len(g.Controls) >= maxWires {
-				return dial{}, fmt.Errorf("%w: a gate has more than %d controls", ErrNotApplicable, maxWires-1)
+				return grid{}, fmt.Errorf("%w: a gate has more than %d controls", ErrNotApplicable, maxWires-1)
 			}
 			odd = withDenominator(odd, g.Angle)
 		}
 	}
-	return newDial(odd), nil
+	return newGrid(odd), nil
 }

@@ -18,7 +18,7 @@ type phase struct {
 }
 
 // addHalf adds a/2.
-func (p *phase) addHalf(d dial, a angle) {
+func (p *phase) addHalf(d grid, a angle) {
 	p.double = d.wrap(p.double + a.ticks)
 	if a.rest.IsZero() {
 		return
@@ -40,7 +40,7 @@ func (p *phase) addHalf(d dial, a angle) {
 
 // totalPhase returns the phase gathered, modulo 2π.
 func (s *sweep) totalPhase() (circuit.Angle, error) {
-	p, d := &s.phase, s.dial
+	p, d := &s.phase, s.grid
 	rest, err := s.sumRests(0, len(p.rests))
 	ticks := d.wrap(p.double + d.quarterTurns(p.eighths).ticks)
 	return halve(d.exact(d.add(angle{ticks: ticks}, d.read(rest, 0))), 1), err
@@ -63,7 +63,7 @@ func (s *sweep) sumRests(from, to int) (circuit.Angle, error) {
 		return right, err
 	}
 	sum := left.Add(right)
-	return sum, s.spend(angle{rest: sum}.cost())
+	return sum, s.Spend(angle{rest: sum}.cost())
 }
 
 func times(a circuit.Angle, count int64) circuit.Angle {

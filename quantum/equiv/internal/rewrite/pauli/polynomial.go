@@ -10,8 +10,8 @@ import (
 // terms is a product of independent generators.
 type polynomial struct {
 	*sweep
-	notches    []int // of each term
-	common     int   // the bitwise or of the notches
+	units      []int // of each term
+	common     int   // the bitwise or of the units
 	generators []generator
 }
 
@@ -21,12 +21,12 @@ type generator struct {
 	terms []uint64         // the set of terms of which it is a factor
 }
 
-// add adds notches·p to a polynomial that will have so many terms.
-func (g *polynomial) add(p *clifford.Pauli, notches, terms int) {
+// add adds units·p to a polynomial that will have so many terms.
+func (g *polynomial) add(p *clifford.Pauli, units, terms int) {
 	var rest clifford.Pauli
 	g.frame.Multiply(&rest, p)
-	word, bit := len(g.notches)/64, uint64(1)<<(len(g.notches)%64)
-	g.work += 4 * len(g.generators)
+	word, bit := len(g.units)/64, uint64(1)<<(len(g.units)%64)
+	g.Add(4 * len(g.generators))
 	for i := range g.generators {
 		if b := &g.generators[i]; !clifford.Commute(rest.Chunks, b.probe) {
 			g.frame.Multiply(&rest, &b.Pauli)
@@ -38,9 +38,9 @@ func (g *polynomial) add(p *clifford.Pauli, notches, terms int) {
 		b.terms[word] = bit
 		g.generators = append(g.generators, b)
 	} else if rest.Negative() {
-		notches = -notches
+		units = -units
 	}
-	g.notches, g.common = append(g.notches, notches), g.common|notches
+	g.units, g.common = append(g.units, units), g.common|units
 }
 
 // exponential reports whether e^(iG) is i^quarters times a Pauli operator p.
@@ -50,23 +50,23 @@ func (g *polynomial) add(p *clifford.Pauli, notches, terms int) {
 // The constant must be a multiple of π/2, the linear ones of π, the others of 2π.
 func (g *polynomial) exponential() (quarters int, p clifford.Pauli, ok bool) {
 	total := 0
-	for _, n := range g.notches {
+	for _, n := range g.units {
 		total += n
 	}
-	if total%notchesPerQuarter != 0 {
+	if total%unitsPerQuarter != 0 {
 		return 0, p, false
 	}
 	for i := range g.generators {
 		b := &g.generators[i]
 		sum := g.sum(b.terms)
-		if sum%notchesPerQuarter != 0 || !g.vanishes(b.terms, g.generators[:i], notchesPerQuarter) {
+		if sum%unitsPerQuarter != 0 || !g.vanishes(b.terms, g.generators[:i], unitsPerQuarter) {
 			return 0, p, false
 		}
-		if sum/notchesPerQuarter%2 != 0 {
+		if sum/unitsPerQuarter%2 != 0 {
 			g.frame.Multiply(&p, &b.Pauli)
 		}
 	}
-	return total / notchesPerQuarter, p, true
+	return total / unitsPerQuarter, p, true
 }
 
 // vanishes reports whether, among some terms, those with any one more generator
@@ -82,7 +82,7 @@ func (g *polynomial) vanishes(terms []uint64, more []generator, modulus int) boo
 			fewer[w] = terms[w] & more[i].terms[w]
 			union |= fewer[w]
 		}
-		if g.spend(4*len(terms)) != nil {
+		if g.Spend(4*len(terms)) != nil {
 			return false
 		}
 		if union != 0 && (g.sum(fewer)%modulus != 0 || !g.vanishes(fewer, more[:i], modulus/2)) {
@@ -92,12 +92,12 @@ func (g *polynomial) vanishes(terms []uint64, more []generator, modulus int) boo
 	return true
 }
 
-func (g *polynomial) sum(terms []uint64) (notches int) {
+func (g *polynomial) sum(terms []uint64) (units int) {
 	for w, rest := range terms {
-		g.work += bits.OnesCount64(rest)
+		g.Add(bits.OnesCount64(rest))
 		for ; rest != 0; rest &= rest - 1 {
-			notches += g.notches[64*w+bits.TrailingZeros64(rest)]
+			units += g.units[64*w+bits.TrailingZeros64(rest)]
 		}
 	}
-	return notches
+	return units
 }

@@ -64,7 +64,7 @@ func TestKeepsTheMatrix(t *testing.T) {
 func TestKeepsTheMatrixOfTheWidestGates(t *testing.T) {
 	for kind := range circuit.RZ + 1 {
 		g := gate(kind, 2, 5, 0, 3, 1, 4)
-		if g.Controls[1].Negative = true; kind >= circuit.Phase {
+		if g.Controls[1].Negative = true; kind.HasAngle() {
 			g.Angle = circuit.Pi(37, 3).Add(circuit.Parameter("a"))
 		}
 		for _, m := range []miter.Miter{pair(6, gates{g}, nil), pair(6, nil, gates{g, g})} {

@@ -26,16 +26,16 @@ func (s *sweep) residue(m miter.Miter) (Result, error) {
 		if length+int64(gates) > limit {
 			return fmt.Errorf("%w: the residue is too long", ErrNotApplicable)
 		}
-		return s.spend(1)
+		return s.Spend(1)
 	}
 	undo, eighths, err := s.frame.Invert(check)
 	if err != nil {
 		return Result{}, err
 	}
 	s.phase.eighths += eighths
-	given := s.dial.read(m.Phase, 0)
-	s.phase.addHalf(s.dial, given)
-	s.phase.addHalf(s.dial, given)
+	given := s.grid.read(m.Phase, 0)
+	s.phase.addHalf(s.grid, given)
+	s.phase.addHalf(s.grid, given)
 	phase, err := s.totalPhase()
 	if err != nil {
 		return Result{}, err
@@ -86,7 +86,7 @@ func (w *writer) write(gates []circuit.Gate, id int32, inverse bool) ([]circuit.
 	}
 	gates = roomFor(gates, 4*len(w.factors))
 	start, last := len(gates), w.factors[len(w.factors)-1]
-	centre := circuit.Gate{Kind: circuit.RZ, Target: last.Wire, Angle: w.exact(w.dial.signed(r.angle, inverse))}
+	centre := circuit.Gate{Kind: circuit.RZ, Target: last.Wire, Angle: w.exact(w.grid.signed(r.angle, inverse))}
 	// The last wire keeps its basis. A gate that its factor anticommutes with
 	// gathers the parity of each other wire there.
 	gather := circuit.X
@@ -109,7 +109,7 @@ func (w *writer) write(gates []circuit.Gate, id int32, inverse bool) ([]circuit.
 	for i := end - 1; i >= start; i-- {
 		gates = append(gates, gates[i].Inverse())
 	}
-	return gates, w.spend(64 * len(w.factors))
+	return gates, w.Spend(64 * len(w.factors))
 }
 
 func (w *writer) exact(a angle) circuit.Angle {
@@ -118,9 +118,9 @@ func (w *writer) exact(a angle) circuit.Angle {
 		if w.angles == nil {
 			w.angles = map[angle]circuit.Angle{}
 		}
-		exact = w.dial.exact(a)
+		exact = w.grid.exact(a)
 		w.angles[a] = exact
-		w.work += 512
+		w.Add(512)
 	}
 	return exact
 }

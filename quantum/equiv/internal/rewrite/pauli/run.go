@@ -21,7 +21,7 @@ const (
 // about names a rotation's axis on one wire: 0, 1 and 2 are X, Y and Z.
 type about int
 
-func (a about) kind() circuit.Kind { return circuit.RX + circuit.Kind(a) }
+func (a about) kind() circuit.Kind { return [...]circuit.Kind{circuit.RX, circuit.RY, circuit.RZ}[a] }
 
 // quaternion is the matrix w - i·(v[0]·X + v[1]·Y + v[2]·Z). The Euclidean distance
 // of two is the operator norm of their difference.
@@ -86,11 +86,11 @@ func (s *sweep) collapseRun(q int32) {
 			}
 		}
 		id := ids[p]
-		value, slip, ok := s.dial.radians(s.list.rotations[id].angle)
+		value, slip, ok := s.grid.radians(s.list.rotations[id].angle)
 		if id == 0 || !ok || !s.list.lift(id) {
 			break
 		}
-		s.work += 128
+		s.Add(128)
 		ids[p] = s.list.rotations[id].previous
 		sin, cos := math.Sincos(signs[p] * value / 2)
 		product = product.times(p, sin, cos)
@@ -101,7 +101,7 @@ func (s *sweep) collapseRun(q int32) {
 		if c, ok := product.collapse(min(s.Snap, 1) / 2); ok && doubt <= s.Snap/2 {
 			s.list.removeLifted()
 			s.deviate(c.distance + doubt + 8*roundoff)
-			s.turn(q, c.first, s.dial.quarterTurns(c.quarters))
+			s.turn(q, c.first, s.grid.quarterTurns(c.quarters))
 			s.turn(q, c.second, angle{rest: circuit.Radians(new(big.Rat).SetFloat64(c.radians))})
 			return
 		}

@@ -17,10 +17,10 @@ const (
 // quarters returns a/(π/2) if that is a whole number, or if Snap lets it be
 // rounded to one. The caller must then replace a by it.
 func (s *sweep) quarters(a angle) (int, bool) {
-	if quarters, ok := s.dial.quarters(a); ok || s.Snap <= 0 {
+	if quarters, ok := s.grid.quarters(a); ok || s.Snap <= 0 {
 		return quarters, ok
 	}
-	value, doubt, ok := s.dial.radians(a)
+	value, doubt, ok := s.grid.radians(a)
 	if !ok {
 		return 0, false
 	}
@@ -39,7 +39,7 @@ func (s *sweep) deviate(norm float64) {
 }
 
 // radians approximates an angle without parameters, and bounds the error of that.
-func (d dial) radians(a angle) (value, doubt float64, ok bool) {
+func (d grid) radians(a angle) (value, doubt float64, ok bool) {
 	if a.ticks > 2*d.pi {
 		a.ticks -= 4 * d.pi
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/clifford"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
@@ -17,19 +18,20 @@ type sweep struct {
 	phase     phase
 	deviation float64
 
-	dial   dial
+	grid   grid
 	shares map[share]angle
 	axis   clifford.Pauli // scratch
 	seam   int32          // the first id after those of B
 	begins []int32        // kept for Options.Conjugate
 	nests  *nests         // nil unless the sweep looks for them
 
-	poll                 miter.Poll
-	work, polled, budget int
-	err                  error // once set, the sweep is worthless
+	// Once the meter has an error, the sweep is worthless.
+	work.Meter
+	poll   work.Poll
+	budget int64
 }
 
-func newSweep(m miter.Miter, d dial, o Options, poll miter.Poll) (*sweep, error) {
+func newSweep(m miter.Miter, d grid, o Options, poll work.Poll) (*sweep, error) {
 	if int64(m.Qubits) > o.MaxMemory/clifford.BytesPerWire {
 		return nil, errMemory(o.MaxMemory)
 	}
@@ -40,14 +42,10 @@ func newSweep(m miter.Miter, d dial, o Options, poll miter.Poll) (*sweep, error)
 			room += 2<<len(g.Controls) - 1
 		}
 	}
-	return &sweep{
-		Options: o,
-		frame:   clifford.New(m.Qubits),
-		list:    newList(m.Qubits, min(room+room/4, int(o.MaxMemory>>10))),
-		dial:    d,
-		poll:    poll,
-		budget:  math.MaxInt,
-	}, nil
+	s := &sweep{Options: o, grid: d, poll: poll, budget: math.MaxInt64}
+	s.Poll, s.frame = s.check, clifford.New(m.Qubits, &s.Meter)
+	s.list = newList(m.Qubits, min(room+room/4, int(o.MaxMemory>>10)), &s.Meter)
+	return s, nil
 }
 
 // another returns a new sweep, for a second attempt in the memory that s leaves
@@ -55,16 +53,16 @@ func newSweep(m miter.Miter, d dial, o Options, poll miter.Poll) (*sweep, error)
 func (s *sweep) another(m miter.Miter) (*sweep, error) {
 	o := s.Options
 	o.MaxMemory -= s.bytes()
-	t, err := newSweep(m, s.dial, o, s.poll)
+	t, err := newSweep(m, s.grid, o, s.poll)
 	if err == nil {
-		t.budget = patience * (s.done() + miter.PollWork)
+		t.budget = retryFactor * (s.Spent() + work.Interval)
 	}
 	return t, err
 }
 
 // forward appends gates. What follows them lies beyond the seam.
 func (s *sweep) forward(gates []circuit.Gate) {
-	for i := 0; i < len(gates) && s.spend(32) == nil; i++ {
+	for i := 0; i < len(gates) && s.Spend(32) == nil; i++ {
 		s.gate(&gates[i], false)
 	}
 	s.seam = s.list.next()
@@ -72,7 +70,7 @@ func (s *sweep) forward(gates []circuit.Gate) {
 
 // backward appends the inverse of gates.
 func (s *sweep) backward(gates []circuit.Gate) {
-	for i := len(gates) - 1; i >= 0 && s.spend(32) == nil; i-- {
+	for i := len(gates) - 1; i >= 0 && s.Spend(32) == nil; i-- {
 		if s.Conjugate {
 			s.begins = append(roomFor(s.begins, 1), s.list.next())
 		}
@@ -80,27 +78,17 @@ func (s *sweep) backward(gates []circuit.Gate) {
 	}
 }
 
-// spend counts work, and now and then checks the limits and polls. It returns s.err.
-func (s *sweep) spend(work int) error {
-	if s.work += work; s.done()-s.polled >= miter.PollWork {
-		s.check()
-	}
-	return s.err
-}
-
-func (s *sweep) check() {
-	switch s.polled = s.done(); {
-	case s.err != nil:
-	case s.polled > s.budget:
-		s.err = errGaveUp
+func (s *sweep) check() error {
+	switch {
+	case s.Spent() > s.budget:
+		return errGaveUp
 	case s.bytes() > s.MaxMemory:
-		s.err = errMemory(s.MaxMemory)
+		return errMemory(s.MaxMemory)
 	case s.poll != nil:
-		s.err = s.poll()
+		return s.poll()
 	}
+	return nil
 }
-
-func (s *sweep) done() int { return s.work + s.frame.Work() + s.list.work }
 
 // bytes estimates the memory held.
 func (s *sweep) bytes() int64 {

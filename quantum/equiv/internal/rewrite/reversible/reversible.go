@@ -8,6 +8,7 @@ package reversible
 import (
 	"slices"
 
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
@@ -18,7 +19,7 @@ const MaxInputs = 24
 // Cancel removes the runs of X gates, with any controls, that end both sides, if
 // they compute the same function. Otherwise it reports false. The matrix stays the
 // same on every input whose ancillas are 0.
-func Cancel(m miter.Miter, poll miter.Poll) (miter.Miter, bool, error) {
+func Cancel(m miter.Miter, poll work.Poll) (miter.Miter, bool, error) {
 	startA, startB := classicalSuffix(m.A), classicalSuffix(m.B)
 	runs := miter.Miter{Qubits: m.Qubits, A: m.A[startA:], B: m.B[startB:]}
 	if len(runs.A) == 0 && startA > 0 || len(runs.B) == 0 && startB > 0 || runs.Gates() == 0 {
@@ -55,8 +56,8 @@ type block [8]uint64
 
 const blockInputs = 9
 
-func sameFunction(runs miter.Miter, inputs []int, poll miter.Poll) (bool, error) {
-	tables, work := [2][]block{make([]block, runs.Qubits), make([]block, runs.Qubits)}, 0
+func sameFunction(runs miter.Miter, inputs []int, poll work.Poll) (bool, error) {
+	tables, meter := [2][]block{make([]block, runs.Qubits), make([]block, runs.Qubits)}, work.Meter{Poll: poll}
 	for high := range 1 << max(len(inputs)-blockInputs, 0) {
 		clear(tables[0])
 		for i, wire := range inputs {
@@ -66,15 +67,12 @@ func sameFunction(runs miter.Miter, inputs []int, poll miter.Poll) (bool, error)
 		for side, gates := range [2][]circuit.Gate{runs.A, runs.B} {
 			for i := range gates {
 				apply(tables[side], &gates[i])
-				if work += len(block{}) * (1 + len(gates[i].Controls)); work > miter.PollWork {
-					if err := poll(); err != nil {
-						return false, err
-					}
-					work = 0
+				if err := meter.Spend(len(block{}) * (1 + len(gates[i].Controls))); err != nil {
+					return false, err
 				}
 			}
 		}
-		if work += len(block{}) * runs.Qubits; !slices.Equal(tables[0], tables[1]) {
+		if meter.Add(len(block{}) * runs.Qubits); !slices.Equal(tables[0], tables[1]) {
 			return false, nil
 		}
 	}

@@ -1,4 +1,4 @@
-package judge
+package attempt
 
 import (
 	"cmp"
@@ -6,8 +6,8 @@ import (
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/schedule"
 )
 
@@ -48,8 +48,8 @@ func (s *steps[W]) gate(step int) core.Gate[W] {
 
 func (a action) variable(wire int32) int { return a.stride*int(wire) + a.offset }
 
-// product names the matrix of a gate that acts after an earlier matrix, or after nothing if that is -1.
-type product struct {
+// fusion names the matrix of a gate that acts after an earlier matrix, or after nothing if that is -1.
+type fusion struct {
 	earlier int32
 	kind    circuit.Kind
 	angle   circuit.Angle
@@ -60,13 +60,13 @@ const projection = circuit.Reset
 
 // compile makes the steps of a list. After the last step on each wire in
 // project, it keeps only the entries where that wire's variable is 0.
-func compile[W any](u *unitary.Gates[W], list []circuit.Gate, act action, width int, project []bool, poll miter.Poll) (*steps[W], error) {
+func compile[W any](u *unitary.Gates[W], list []circuit.Gate, act action, width int, project []bool, poll work.Poll) (*steps[W], error) {
 	s := &steps[W]{act: act, list: list, shapes: make([]schedule.Step, 0, len(list)), gates: make([]stepGate, 0, len(list))}
 	wires := make([]int32, 0, 2*len(list))
 	open := slices.Repeat([]int{-1}, width) // by wire: the one-qubit step that is still growing
-	known := map[product]int32{}
+	known := map[fusion]int32{}
 	add := func(g *circuit.Gate, index int) (err error) {
-		growing, key := open[g.Target], product{-1, g.Kind, g.Angle}
+		growing, key := open[g.Target], fusion{-1, g.Kind, g.Angle}
 		if growing >= 0 && len(g.Controls) == 0 {
 			key.earlier = s.gates[growing].matrix
 		}
@@ -112,7 +112,7 @@ func compile[W any](u *unitary.Gates[W], list []circuit.Gate, act action, width 
 
 const gatesPerPoll, matricesPerPoll = 1024, 32
 
-func (s *steps[W]) addMatrix(u *unitary.Gates[W], p product) (index int32, err error) {
+func (s *steps[W]) addMatrix(u *unitary.Gates[W], p fusion) (index int32, err error) {
 	f := u.Field()
 	matrix := zeroProjector(f)
 	if p.kind != projection {

@@ -1,4 +1,4 @@
-package judge
+package attempt
 
 import (
 	"math"
@@ -22,9 +22,9 @@ const (
 	effectStride = 4 // one is spare, so that wires line up with levels
 )
 
-// effectDifference returns a board that holds B's effects minus A's.
-func (s *system[W]) effectDifference(w Worker, manager *core.Manager[W], m miter.Miter, measured []bool) (*board[W], error) {
-	b := &board[W]{Manager: manager, worker: w}
+// effectDifference returns a product that holds B's effects minus A's.
+func (s *system[W]) effectDifference(w Worker, manager *core.Manager[W], m miter.Miter, measured []bool) (*product[W], error) {
+	b := &product[W]{Manager: manager, worker: w}
 	start, err := b.projectors(measured)
 	if err != nil {
 		return nil, err
@@ -40,7 +40,7 @@ func (s *system[W]) effectDifference(w Worker, manager *core.Manager[W], m miter
 }
 
 // projectors returns Π_m: the identity, where the outcome agrees on the measured wires.
-func (b *board[W]) projectors(measured []bool) (core.Diagram[W], error) {
+func (b *product[W]) projectors(measured []bool) (core.Diagram[W], error) {
 	if len(measured) > 1 {
 		half := 1
 		for 2*half < len(measured) {
@@ -68,7 +68,7 @@ func (b *board[W]) projectors(measured []bool) (core.Diagram[W], error) {
 	return b.FromValues(b.worker.Context, values)
 }
 
-func (s *system[W]) effects(b *board[W], start core.Diagram[W], gates []circuit.Gate, m miter.Miter) (core.Diagram[W], error) {
+func (s *system[W]) effects(b *product[W], start core.Diagram[W], gates []circuit.Gate, m miter.Miter) (core.Diagram[W], error) {
 	u := unitary.New(s.field, s.phase)
 	rows, err := compile(u, gates, action{true, effectStride, rowVariable}, m.Qubits, m.Ancilla, b.worker.Poll)
 	if err != nil {
@@ -88,7 +88,7 @@ func (s *system[W]) effects(b *board[W], start core.Diagram[W], gates []circuit.
 }
 
 // diagonalEntries returns the entries of d where x = x'.
-func (b *board[W]) diagonalEntries(d core.Diagram[W], wires int) (core.Diagram[W], error) {
+func (b *product[W]) diagonalEntries(d core.Diagram[W], wires int) (core.Diagram[W], error) {
 	f := b.Field()
 	flip := core.Gate[W]{Matrix: [2][2]W{{f.Zero(), f.One()}, {f.One(), f.Zero()}}}
 	literals := make([]core.Control, wires)

@@ -1,13 +1,14 @@
-// Package judge holds the ways to decide a miter in a given number system: by
+// Package attempt holds the ways to decide a miter in a given number system: by
 // one matrix diagram that is kept near the identity, and by simulation, which
 // can only refute. Choosing among them is the caller's job.
-package judge
+package attempt
 
 import (
 	"context"
 	"errors"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/schedule"
@@ -20,7 +21,7 @@ var ErrInconclusive = errors.New("inconclusive")
 // Worker is what an attempt may use.
 type Worker struct {
 	Context context.Context
-	Poll    miter.Poll
+	Poll    work.Poll
 	// Budget covers the diagrams of all attempts. Other tables stay within MaxMemory.
 	Budget    *core.Budget
 	MaxMemory int64

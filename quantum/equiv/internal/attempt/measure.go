@@ -1,4 +1,4 @@
-package judge
+package attempt
 
 import (
 	"math"
@@ -98,7 +98,7 @@ func (s *system[W]) shortfall(value W) float64 {
 }
 
 // farthest returns the greatest entry of d − value·wanted.
-func (b *board[W]) farthest(d core.Diagram[W], value W, wanted core.Diagram[W]) (e extreme[W], err error) {
+func (b *product[W]) farthest(d core.Diagram[W], value W, wanted core.Diagram[W]) (e extreme[W], err error) {
 	difference, err := b.minus(d, value, wanted)
 	if err == nil {
 		e.at, e.value, err = b.MaxEntry(b.worker.Context, difference)
@@ -107,7 +107,7 @@ func (b *board[W]) farthest(d core.Diagram[W], value W, wanted core.Diagram[W]) 
 }
 
 // columnSum adds up the magnitudes in the column of one entry of d.
-func (s *system[W]) columnSum(b *board[W], d core.Diagram[W], entry []bool) (float64, error) {
+func (s *system[W]) columnSum(b *product[W], d core.Diagram[W], entry []bool) (float64, error) {
 	ctx, literals := b.worker.Context, make([]core.Control, len(entry)/2)
 	for wire := range literals {
 		literals[wire] = core.Control{Variable: 2*wire + 1, Negative: !entry[2*wire+1]}

@@ -1,4 +1,4 @@
-package judge
+package attempt
 
 import (
 	"slices"
@@ -61,7 +61,7 @@ func (s *system[W]) compare(w Worker, manager *core.Manager[W], m miter.Miter, p
 
 // conjugateFactor returns the conjugate of the matrix's first entry. In a prime
 // field that takes the same moves again, with every gate conjugated.
-func (s *system[W]) conjugateFactor(w Worker, b *board[W], m miter.Miter, clean []bool, factor W) (W, error) {
+func (s *system[W]) conjugateFactor(w Worker, b *product[W], m miter.Miter, clean []bool, factor W) (W, error) {
 	if conjugator, ok := s.field.(semifield.Conjugator[W]); ok {
 		return conjugator.Conj(factor), nil
 	}
@@ -73,7 +73,7 @@ func (s *system[W]) conjugateFactor(w Worker, b *board[W], m miter.Miter, clean 
 }
 
 // counterexample returns an input that the matrix moves, or else two to which it gives different factors.
-func (b *board[W]) counterexample(wires int, wanted core.Diagram[W]) ([][]bool, error) {
+func (b *product[W]) counterexample(wires int, wanted core.Diagram[W]) ([][]bool, error) {
 	on, off, err := b.split(wanted)
 	if err != nil {
 		return nil, err

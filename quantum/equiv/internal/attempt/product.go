@@ -1,4 +1,4 @@
-package judge
+package attempt
 
 import (
 	"github.com/wcflobdd/wcfl/core"
@@ -8,8 +8,8 @@ import (
 	"github.com/wcflobdd/wcfl/semifield"
 )
 
-// board is the one matrix of an attempt. It implements [schedule.Board].
-type board[W any] struct {
+// product is the one matrix of an attempt. It implements [schedule.Product].
+type product[W any] struct {
 	*core.Manager[W]
 	worker Worker
 	matrix core.Diagram[W]
@@ -17,13 +17,13 @@ type board[W any] struct {
 	moves  schedule.Replay
 }
 
-func (b *board[W]) Steps(side int32) []schedule.Step { return b.sides[side].shapes }
+func (b *product[W]) Steps(side int32) []schedule.Step { return b.sides[side].shapes }
 
-func (b *board[W]) after(move schedule.Move) (core.Diagram[W], error) {
+func (b *product[W]) after(move schedule.Move) (core.Diagram[W], error) {
 	return b.Apply(b.worker.Context, b.matrix, b.sides[move.Side].gate(int(move.Step)))
 }
 
-func (b *board[W]) Peek(move schedule.Move) (int, error) {
+func (b *product[W]) SizeAfter(move schedule.Move) (int, error) {
 	next, err := b.after(move)
 	if err != nil {
 		return 0, err
@@ -32,7 +32,7 @@ func (b *board[W]) Peek(move schedule.Move) (int, error) {
 	return b.Footprint(next)
 }
 
-func (b *board[W]) Play(move schedule.Move) error {
+func (b *product[W]) Take(move schedule.Move) error {
 	next, err := b.after(move)
 	if err != nil {
 		return err
@@ -45,10 +45,10 @@ func (b *board[W]) Play(move schedule.Move) error {
 	return nil
 }
 
-// multiplyOut returns a board that holds A†·S·B·E, where S and E project the
+// multiplyOut returns a product that holds A†·S·B·E, where S and E project the
 // wires marked in start and end onto |0⟩.
-func (s *system[W]) multiplyOut(w Worker, manager *core.Manager[W], m miter.Miter, start, end []bool, plan schedule.Schedule) (*board[W], error) {
-	b, u := &board[W]{Manager: manager, worker: w}, unitary.New(s.field, s.phase)
+func (s *system[W]) multiplyOut(w Worker, manager *core.Manager[W], m miter.Miter, start, end []bool, plan schedule.Schedule) (*product[W], error) {
+	b, u := &product[W]{Manager: manager, worker: w}, unitary.New(s.field, s.phase)
 	var err error
 	if b.sides[0], err = compile(u, m.A, action{adjoint: true, stride: 2}, m.Qubits, nil, w.Poll); err != nil {
 		return nil, err
@@ -71,7 +71,7 @@ func (s *system[W]) multiplyOut(w Worker, manager *core.Manager[W], m miter.Mite
 }
 
 // layer returns the matrix that is factor on the marked wires, and the identity on the others.
-func (b *board[W]) layer(wires int, marked []bool, factor [2][2]W) (core.Diagram[W], error) {
+func (b *product[W]) layer(wires int, marked []bool, factor [2][2]W) (core.Diagram[W], error) {
 	var factors []core.Factor[W]
 	for wire, set := range marked {
 		if set {
@@ -86,7 +86,7 @@ func zeroProjector[W any](f semifield.Field[W]) [2][2]W {
 }
 
 // minus returns x − factor·y.
-func (b *board[W]) minus(x core.Diagram[W], factor W, y core.Diagram[W]) (core.Diagram[W], error) {
+func (b *product[W]) minus(x core.Diagram[W], factor W, y core.Diagram[W]) (core.Diagram[W], error) {
 	scaled, err := b.Scale(y, b.Field().(semifield.Negator[W]).Neg(factor))
 	if err != nil {
 		return scaled, err
@@ -95,7 +95,7 @@ func (b *board[W]) minus(x core.Diagram[W], factor W, y core.Diagram[W]) (core.D
 }
 
 // split returns the diagonal of the matrix, and the rest. diagonal masks the former.
-func (b *board[W]) split(diagonal core.Diagram[W]) (on, off core.Diagram[W], err error) {
+func (b *product[W]) split(diagonal core.Diagram[W]) (on, off core.Diagram[W], err error) {
 	if on, err = b.Multiply(b.worker.Context, b.matrix, diagonal); err == nil {
 		off, err = b.minus(b.matrix, b.Field().One(), on)
 	}
@@ -103,7 +103,7 @@ func (b *board[W]) split(diagonal core.Diagram[W]) (on, off core.Diagram[W], err
 }
 
 // firstEntry returns the first assignment at which d is not zero, or nil.
-func (b *board[W]) firstEntry(d core.Diagram[W]) (first []bool, err error) {
+func (b *product[W]) firstEntry(d core.Diagram[W]) (first []bool, err error) {
 	err = b.Entries(b.worker.Context, d, func(assignment []bool, _ W) bool {
 		first = append(first, assignment...)
 		return false

@@ -1,6 +1,10 @@
 package pauli
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/wcflobdd/wcfl/internal/work"
+)
 
 // mask is the X and Z factors of an axis on 64 wires, or a union of such.
 type mask struct{ x, z uint64 }
@@ -11,16 +15,16 @@ const (
 	depth   = 4
 )
 
-// lane lists, in time order, the rotations that act on one word of wires. Each
+// wordIndex lists, in time order, the rotations that act on one word of wires. Each
 // level above the first holds the unions of runs of masks below it, so a search
 // skips the long stretches in which nothing can clash.
-type lane struct {
+type wordIndex struct {
 	ids    []int32
 	levels [depth][]mask
 }
 
 // push appends a rotation and returns its place.
-func (l *lane) push(id int32, m mask) int32 {
+func (l *wordIndex) push(id int32, m mask) int32 {
 	place := len(l.ids)
 	l.ids = append(roomFor(l.ids, 1), id)
 	for k := range l.levels {
@@ -35,7 +39,7 @@ func (l *lane) push(id int32, m mask) int32 {
 }
 
 // remove empties a place. Empty places at the end are used again.
-func (l *lane) remove(place int) {
+func (l *wordIndex) remove(place int) {
 	l.levels[0][place] = mask{}
 	for k := 1; k < depth; k++ {
 		place >>= fanBits
@@ -59,9 +63,9 @@ func (l *lane) remove(place int) {
 
 // nextClash finds the first place from one on whose mask anticommutes with m, up
 // to the id until. If there is none, it returns the place at which to resume.
-func (l *lane) nextClash(place int32, m mask, until int32, work *int) (int32, bool) {
+func (l *wordIndex) nextClash(place int32, m mask, until int32, meter *work.Meter) (int32, bool) {
 	for int(place) < len(l.ids) && l.ids[place] <= until {
-		*work += 4
+		meter.Add(4)
 		// Start with the longest run that begins here.
 		for k := min(bits.TrailingZeros32(uint32(place))/fanBits, depth-1); ; k-- {
 			other := l.levels[k][place>>(k*fanBits)]

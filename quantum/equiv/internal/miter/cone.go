@@ -1,0 +1,63 @@
+package miter
+
+import (
+	"slices"
+
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+)
+
+// Spreads reports whether a gate touches a marked wire, and then marks all its wires.
+func Spreads(g *circuit.Gate, marked []bool) bool {
+	touches := marked[g.Target]
+	for _, c := range g.Controls {
+		touches = touches || marked[c.Qubit]
+	}
+	if touches {
+		marked[g.Target] = true
+		for _, c := range g.Controls {
+			marked[c.Qubit] = true
+		}
+	}
+	return touches
+}
+
+// Cone returns the gates of a list that can influence some wires at its end.
+func Cone(gates []circuit.Gate, width int, wires Wires) (kept []circuit.Gate) {
+	reached := make([]bool, width)
+	for _, wire := range wires {
+		reached[wire] = true
+	}
+	for i := len(gates) - 1; i >= 0; i-- {
+		if Spreads(&gates[i], reached) {
+			kept = append(kept, gates[i])
+		}
+	}
+	slices.Reverse(kept)
+	return kept
+}
+
+// LightCone returns m without the gates that cannot change the outcomes on the measured wires.
+func (m Miter) LightCone(measured []bool) Miter {
+	m.A, m.B = lightCone(m.A, measured), lightCone(m.B, measured)
+	return m
+}
+
+func lightCone(gates []circuit.Gate, measured []bool) []circuit.Gate {
+	// From here on, a wire's value may matter (read), and its phases too (coherent).
+	read, coherent := slices.Clone(measured), make([]bool, len(measured))
+	var kept []circuit.Gate
+	for _, g := range slices.Backward(gates) {
+		diagonal := g.Kind.IsDiagonal()
+		if (!read[g.Target] || diagonal && !coherent[g.Target]) &&
+			!slices.ContainsFunc(g.Controls, func(c circuit.Control) bool { return coherent[c.Qubit] }) {
+			continue
+		}
+		kept = append(kept, g)
+		read[g.Target], coherent[g.Target] = true, coherent[g.Target] || !diagonal
+		for _, c := range g.Controls {
+			read[c.Qubit] = true
+		}
+	}
+	slices.Reverse(kept)
+	return kept
+}
