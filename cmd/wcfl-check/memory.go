@@ -9,8 +9,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/wcflobdd/wcfl/cmd/wcfl-check/internal/hugepages"
 )
 
 // byteSize is a flag such as 512MiB or 4GB.
@@ -70,8 +68,6 @@ func tuneCollector(limit int64) {
 	limit = max(limit, quietHeap)
 	percent := debug.SetGCPercent(-1)
 	time.AfterFunc(shortRun, func() {
-		hugepages.Reserve(2 * quietHeap)
-		debug.FreeOSMemory()
 		debug.SetMemoryLimit(quietHeap)
 		runtime.AddCleanup(new([64]byte), func(limit int64) {
 			debug.SetGCPercent(percent)
