@@ -6,9 +6,12 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"os"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/wcflobdd/wcfl/internal/fields"
 )
@@ -19,9 +22,18 @@ type app struct {
 	stdout, stderr io.Writer
 	// ownsProcess allows tuning Go's collector, which tests must leave alone.
 	ownsProcess bool
+	// terminal is standard error if that is one, with no filter before it. Only the progress bar may use it.
+	terminal io.Writer
+	// wipeProgress removes the latest progress bar.
+	wipeProgress atomic.Pointer[func()]
+	// processMemory is the limit in force for the whole process.
+	processMemory int64
+	// overflowed is closed when the process must end at once, to keep its limit on memory.
+	overflowed chan struct{}
 
-	json      bool
-	timeout   time.Duration
+	json    bool
+	timeout time.Duration
+	// maxMemory is the flag until a command starts, and then the share of it that the work may count.
 	maxMemory byteSize
 	seed      uint64
 	field     string
@@ -33,13 +45,17 @@ type app struct {
 func (a *app) run(ctx context.Context, arguments []string) int {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
+	if file, ok := a.stderr.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		a.terminal = file
+	}
+	a.stdout, a.stderr = &printableWriter{out: a.stdout}, &printableWriter{out: a.stderr}
 	root := &cobra.Command{
 		Use:   "wcfl-check",
 		Short: "Exact verification with Weighted CFLOBDDs",
 		Long: "wcfl-check proves two quantum circuits equivalent, or shows an input on which they differ.\n" +
 			"It also simulates circuits, and tests and draws the decision diagrams that it is built on.\n\n" +
 			"Exit status: 0 equivalent or passed, 1 not equivalent or failed, 2 bad usage or input, 3 undecided.",
-		SilenceErrors: true, SilenceUsage: true,
+		Version: version(), SilenceErrors: true, SilenceUsage: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return a.start(cmd, cancel) },
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
@@ -48,13 +64,17 @@ func (a *app) run(ctx context.Context, arguments []string) int {
 	flags := root.PersistentFlags()
 	flags.BoolVar(&a.json, "json", false, "print one JSON object")
 	flags.DurationVar(&a.timeout, "timeout", 0, "stop after this long, such as 30s or 5m")
-	flags.Var(&a.maxMemory, "max-memory", "stop at this much memory, such as 4GiB (default half of the machine's)")
+	flags.Var(&a.maxMemory, "max-memory", "keep the process within this much memory, such as 4GiB (default three quarters of the machine's or container's)")
 	flags.Uint64Var(&a.seed, "seed", 0, "repeat a random run (default a fresh seed, which is printed)")
 	flags.StringVar(&a.field, "field", fields.Auto, "the number system; the fields command lists them")
 	flags.UintVar(&a.precision, "precision", 0, "bits of bigfloat and logprob, or digits of decimal")
 	flags.Float64Var(&a.tolerance, "tolerance", 0, "equiv: the deviation allowed for rounding (default 1e-5); elsewhere: when floats count as equal")
-	root.AddCommand(a.equivCommand(), a.simulateCommand(), a.generateCommand(), a.benchCommand(),
-		a.canonicityCommand(), a.opsCommand(), a.fieldsCommand(), a.roundoffCommand(), a.drawCommand())
+	for _, cmd := range []*cobra.Command{a.equivCommand(), a.canonicityCommand(), a.opsCommand()} {
+		root.AddCommand(a.supervised(cmd, reportGrace))
+	}
+	for _, cmd := range []*cobra.Command{a.simulateCommand(), a.generateCommand(), a.benchCommand(), a.fieldsCommand(), a.roundoffCommand(), a.drawCommand()} {
+		root.AddCommand(a.supervised(cmd, tidyGrace))
+	}
 	root.SetArgs(arguments)
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
@@ -74,12 +94,7 @@ func (a *app) start(cmd *cobra.Command, cancel context.CancelCauseFunc) error {
 		// Short enough to retype, and exact in every JSON reader.
 		a.seed = rand.Uint64N(1 << 48)
 	}
-	if a.maxMemory == 0 {
-		a.maxMemory = byteSize(machineMemory() / 2)
-	}
-	if a.ownsProcess {
-		tuneCollector(int64(a.maxMemory))
-	}
+	a.limitMemory(cancel)
 	if a.timeout > 0 {
 		time.AfterFunc(a.timeout, func() { cancel(timeLimitError{a.timeout}) })
 	}

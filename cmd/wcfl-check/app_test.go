@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"strings"
 	"testing"
+
+	"github.com/stretchr/testify/assert"
 )
 
 type outcome struct {
@@ -18,4 +20,10 @@ func execute(t *testing.T, stdin string, arguments ...string) outcome {
 	a := &app{stdin: strings.NewReader(stdin), stdout: &stdout, stderr: &stderr}
 	status := a.run(t.Context(), append([]string{}, arguments...))
 	return outcome{status, stdout.String(), stderr.String()}
+}
+
+func TestVersion(t *testing.T) {
+	out := execute(t, "", "--version")
+	assert.Zero(t, out.status)
+	assert.Regexp(t, `^wcfl-check version \S+, built with go`, out.stdout)
 }

@@ -52,7 +52,7 @@ func (a *app) drawCommand() *cobra.Command {
 		DisableFlagParsing: true,
 		Args:               parseAmongNegatives,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			format, err := pictureFormat(output, "dot", "gv", "svg", "png")
+			format, err := a.pictureFormat(output, cmd.Flags().Args(), "dot", "gv", "svg", "png")
 			if err != nil {
 				return fmt.Errorf("--output: %w", err)
 			}
@@ -208,7 +208,7 @@ func writePicture(ctx context.Context, path, format, dot string) error {
 			return err
 		}
 	}
-	return os.WriteFile(path, picture, 0o666)
+	return writeFile(path, picture)
 }
 
 // requireNoParameters refuses a circuit whose gates are not yet numbers.

@@ -49,7 +49,7 @@ func (a *app) generateCommand() *cobra.Command {
 
 func (a *app) generate(ctx context.Context, name string, n, base int) error {
 	options := families.Options{Seed: a.seed, Base: base, MaxMemory: int64(a.maxMemory)}
-	instance, err := leaveWhenDone(ctx, func() (*families.Instance, error) { return families.Generate(name, n, options) })
+	instance, err := families.Generate(name, n, options)
 	if err != nil {
 		return err
 	}
@@ -66,7 +66,7 @@ func (a *app) generate(ctx context.Context, name string, n, base int) error {
 		return err
 	}
 	c := instance.Circuit
-	if _, err := leaveWhenDone(ctx, func() (struct{}, error) { return struct{}{}, qasm.Write(out, c) }); err != nil || !a.json {
+	if err := qasm.Write(out, c); err != nil || !a.json {
 		return err
 	}
 	return report(a, generated{name, n, c.Qubits, len(c.Gates), a.seed, instance.Secret, text.String()}, nil)

@@ -1,14 +1,15 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
-	"runtime/debug"
 	"strconv"
 	"strings"
-	"time"
+
+	"github.com/wcflobdd/wcfl/cmd/wcfl-check/internal/memory"
+	"github.com/wcflobdd/wcfl/core"
 )
 
 // byteSize is a flag such as 512MiB or 4GB.
@@ -35,43 +36,22 @@ func (b *byteSize) Set(text string) error {
 	return nil
 }
 
-// machineMemory returns the memory of the machine or container, or 8 GiB where
-// the system does not tell.
-func machineMemory() int64 {
-	total := int64(8 << 30)
-	if text, err := os.ReadFile("/proc/meminfo"); err == nil {
-		var kibibytes int64
-		if _, err := fmt.Sscanf(string(text), "MemTotal: %d kB", &kibibytes); err == nil {
-			total = kibibytes << 10
-		}
+// limitMemory settles the limit of the process, and the share of it that the work is told of.
+func (a *app) limitMemory(stop context.CancelCauseFunc) {
+	limit := memory.Survey(os.DirFS("/")).Limit(int64(a.maxMemory))
+	a.processMemory, a.maxMemory = limit, byteSize(memory.Budget(limit))
+	if a.ownsProcess {
+		a.overflowed = make(chan struct{})
+		full := func() { stop(fmt.Errorf("%w of %d bytes", core.ErrMemory, max(limit, memory.Least))) }
+		memory.Hold(limit, full, func() { close(a.overflowed) })
 	}
-	for _, path := range []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"} {
-		if text, err := os.ReadFile(path); err == nil {
-			if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil && limit > 0 {
-				total = min(total, limit)
-			}
-		}
-	}
-	return total
 }
 
-const (
-	// quietHeap is the memory up to which Go's collector stays off: most runs end before that.
-	quietHeap = 64 << 20
-	// shortRun is the time after which a run is likely to need more memory than it started with.
-	shortRun = 4 * time.Millisecond
-)
-
-// tuneCollector spares short runs any collection, and makes long ones return
-// garbage to the system before they pass the limit.
-func tuneCollector(limit int64) {
-	limit = max(limit, quietHeap)
-	percent := debug.SetGCPercent(-1)
-	time.AfterFunc(shortRun, func() {
-		debug.SetMemoryLimit(quietHeap)
-		runtime.AddCleanup(new([64]byte), func(limit int64) {
-			debug.SetGCPercent(percent)
-			debug.SetMemoryLimit(limit)
-		}, limit)
-	})
+// inTermsOfLimit rewords a reason that names the work's share, a number that the user never gave.
+func (a *app) inTermsOfLimit(reason string) string {
+	if int64(a.maxMemory) == a.processMemory {
+		return reason
+	}
+	return strings.Replace(reason, fmt.Sprintf("limit of %d bytes", a.maxMemory),
+		fmt.Sprintf("limit of %d bytes, of which the work may count %d", a.processMemory, a.maxMemory), 1)
 }

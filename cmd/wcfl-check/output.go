@@ -5,29 +5,29 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 )
 
 // report prints value as JSON under --json, and calls text otherwise.
 func report[T any](a *app, value T, text func(w io.Writer)) error {
-	w := bufio.NewWriter(a.stdout)
 	if a.json {
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		encoder.SetIndent("", "  ")
-		if err := encoder.Encode(value); err != nil {
-			return err
-		}
-	} else {
-		text(w)
+		return writeJSON(a.stdout, value)
 	}
+	w := bufio.NewWriter(a.stdout)
+	text(w)
 	return w.Flush()
+}
+
+// writeJSON makes one write, so that a stop cannot cut the object short.
+func writeJSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
 }
 
 // progressDelay keeps the bar away from work that ends at once.
@@ -36,7 +36,7 @@ const progressDelay = 500 * time.Millisecond
 // progress returns a function that shows how far long work has come, on a
 // terminal only, and one that wipes the bar. Any goroutine may call them.
 func (a *app) progress(description string) (update func(done, total int), finish func()) {
-	if file, ok := a.stderr.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+	if a.terminal == nil {
 		return func(int, int) {}, func() {}
 	}
 	const steps = 1000
@@ -56,7 +56,7 @@ func (a *app) progress(description string) (update func(done, total int), finish
 			case <-time.After(wait):
 			}
 			if bar == nil {
-				bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(a.stderr),
+				bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(a.terminal),
 					progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 			}
 			_ = bar.Set64(reached.Load())
@@ -68,8 +68,10 @@ func (a *app) progress(description string) (update func(done, total int), finish
 			reached.Store(min(int64(steps*float64(done)/float64(total)), steps-1))
 		}
 	}
-	return update, sync.OnceFunc(func() {
+	finish = sync.OnceFunc(func() {
 		close(stop)
 		<-stopped
 	})
+	a.wipeProgress.Store(&finish)
+	return update, finish
 }

@@ -86,7 +86,7 @@ func (a *app) checkProperties(cmd *cobra.Command, r propertyRun) (result propert
 	result = propertyReport{Field: field.name, Seed: a.seed, Variables: options.Variables, Failures: found.Failures,
 		Details: []propertyFailure{}, Diagrams: found.Diagrams, found: found, setting: field.setting}
 	if err != nil {
-		result.Undecided = err.Error()
+		result.Undecided = a.inTermsOfLimit(stopReason(cmd.Context(), err))
 	}
 	if found.AllowedError > 0 {
 		result.Rounding = &propertyRounding{found.GreatestError, found.AllowedError, found.Split}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"strconv"
 	"text/tabwriter"
 
@@ -37,7 +36,7 @@ func (a *app) roundoffCommand() *cobra.Command {
 		Example: "  wcfl-check roundoff --seed 1 --plot roundoff.svg\n  wcfl-check roundoff circuit.qasm --field decimal --precision 12",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, arguments []string) error {
-			format, err := pictureFormat(plot, "svg", "png")
+			format, err := a.pictureFormat(plot, arguments, "svg", "png")
 			if err != nil {
 				return fmt.Errorf("--plot: %w", err)
 			}
@@ -52,7 +51,7 @@ func (a *app) roundoffCommand() *cobra.Command {
 			if err := result.chart().Write(&picture, format); err != nil {
 				return err
 			}
-			return os.WriteFile(plot, picture.Bytes(), 0o666)
+			return writeFile(plot, picture.Bytes())
 		},
 	}
 	cmd.Flags().IntVar(&programs.Count, "programs", 4, "the number of random programs")
@@ -78,10 +77,6 @@ func (a *app) measureRoundoff(cmd *cobra.Command, arguments []string, programs r
 	result.Seed, programs.Seed = a.seed, a.seed
 	if len(arguments) == 0 {
 		result.Report, err = roundoff.Random(cmd.Context(), programs, options)
-		if stoppedEarly(err) {
-			finish()
-			fmt.Fprintln(a.stderr, "seed", a.seed)
-		}
 		return result, err
 	}
 	if flags := cmd.Flags(); flags.Changed("programs") || flags.Changed("qubits") || flags.Changed("depth") {

@@ -81,7 +81,7 @@ func (a *app) simulate(cmd *cobra.Command, path string, f simulateFlags) error {
 	}
 	var finish func()
 	options.Progress, finish = a.progress("simulating")
-	result, err := leaveWhenDone(ctx, func() (*sim.Result, error) { return sim.Run(ctx, c, options) })
+	result, err := sim.Run(ctx, c, options)
 	finish()
 	if unbound := new(*sim.UnboundError); errors.As(err, unbound) {
 		return fmt.Errorf("%s: %w; add --param %s=VALUE", c.Name, err, (*unbound).Names[0])
@@ -89,14 +89,11 @@ func (a *app) simulate(cmd *cobra.Command, path string, f simulateFlags) error {
 	if err != nil {
 		return err
 	}
-	s, out := newSimulation(c, options, result, f.amplitudes), stoppableWriter{ctx, a.stdout}
-	_, err = leaveWhenDone(ctx, func() (struct{}, error) {
-		if a.json {
-			return struct{}{}, s.writeJSON(out)
-		}
-		return struct{}{}, s.writeText(out, f.top)
-	})
-	return err
+	s := newSimulation(c, options, result, f.amplitudes)
+	if a.json {
+		return s.writeJSON(ctx, a.stdout)
+	}
+	return s.writeText(stoppableWriter{ctx, a.stdout}, f.top)
 }
 
 // fillBits repeats the digit before "..." up to the width, since a command line

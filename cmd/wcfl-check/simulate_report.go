@@ -3,6 +3,8 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -79,8 +81,9 @@ func newSimulation(c *circuit.Circuit, options sim.Options, r *sim.Result, typed
 }
 
 // writeJSON streams the counts, since encoding/json takes longer over a million
-// of them than the simulation does. An outcome has nothing to escape.
-func (s simulation) writeJSON(out io.Writer) error {
+// of them than the simulation does. An outcome has nothing to escape. A stop
+// cuts the counts short, and the object then says that it is undecided.
+func (s simulation) writeJSON(ctx context.Context, out io.Writer) error {
 	counts := s.Counts
 	s.Counts = nil
 	text, err := json.MarshalIndent(s, "", "  ")
@@ -95,14 +98,23 @@ func (s simulation) writeJSON(out io.Writer) error {
 	slices.SortFunc(entries, byOutcome)
 	w := bufio.NewWriterSize(out, 1<<16)
 	fmt.Fprintf(w, `%s"counts": {`, before)
+	var stop error
 	for i, e := range entries {
+		if ctx.Err() != nil {
+			stop = context.Cause(ctx)
+			break
+		}
 		line := append(append(w.AvailableBuffer(), ",\n    \""[1-min(i, 1):]...), e.outcome...)
 		if _, err := w.Write(strconv.AppendInt(append(line, `": `...), int64(e.count), 10)); err != nil {
 			return err
 		}
 	}
-	fmt.Fprintf(w, "\n  }%s\n", after)
-	return w.Flush()
+	fmt.Fprint(w, "\n  }")
+	if stop != nil {
+		fmt.Fprintf(w, ",\n  \"undecided\": %q", stopReason(ctx, stop)+" while printing the counts")
+	}
+	fmt.Fprintf(w, "%s\n", after)
+	return cmp.Or(w.Flush(), stop)
 }
 
 func (s *simulation) writeText(out io.Writer, top int) error {

@@ -57,7 +57,7 @@ func (a *app) status(ctx context.Context, err error) int {
 	case errors.As(err, &reported):
 		return int(reported)
 	case stoppedEarly(err):
-		fmt.Fprintln(a.stderr, "wcfl-check: undecided:", stopReason(ctx, err))
+		fmt.Fprintln(a.stderr, "wcfl-check: undecided:", a.inTermsOfLimit(stopReason(ctx, err)))
 		return int(statusUndecided)
 	case errors.As(err, &placed):
 		fmt.Fprintln(a.stderr, placed)
