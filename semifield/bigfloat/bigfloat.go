@@ -14,7 +14,7 @@ import (
 	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/internal/bigmath"
 	"github.com/wcflobdd/wcfl/semifield/internal/circle"
-	"github.com/wcflobdd/wcfl/semifield/internal/literal"
+	"github.com/wcflobdd/wcfl/semifield/internal/numtext"
 )
 
 // The limits on precision, and on a part's binary exponent in both directions.
@@ -142,16 +142,16 @@ func (*Field) Bytes(a Value) int { return a.re.bytes() + a.im.bytes() }
 
 // Format writes a in decimal, with enough digits to give it back.
 func (f *Field) Format(a Value) string {
-	return literal.Join(literal.FormatFloat(a.re.float(), f.bits), literal.FormatFloat(a.im.float(), f.bits))
+	return numtext.Join(numtext.FormatFloat(a.re.float(), f.bits), numtext.FormatFloat(a.im.float(), f.bits))
 }
 
 // Parse reads what Format writes, and numbers such as 1/3, 2 - 3i/4 and 3*2^-4000.
 func (f *Field) Parse(text string) (a Value, err error) {
-	z, err := literal.ParseComplex(text)
+	z, err := numtext.ParseComplex(text)
 	if err != nil {
 		return Value{}, err
 	}
-	scaled := func(x literal.Real) part {
+	scaled := func(x numtext.Real) part {
 		y := x.Float(f.bits)
 		if y.Sign() == 0 {
 			return part{}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/internal/circle"
-	"github.com/wcflobdd/wcfl/semifield/internal/literal"
+	"github.com/wcflobdd/wcfl/semifield/internal/numtext"
 )
 
 // maxBinaryExponent bounds the n of a typed x*2^n, whose power is written out.
@@ -62,18 +62,18 @@ func (f *Field) point(angle circle.Angle) Value {
 }
 
 // Format writes every digit of a, and no trailing zeros.
-func (*Field) Format(a Value) string { return literal.Join(a.re.String(), a.im.String()) }
+func (*Field) Format(a Value) string { return numtext.Join(a.re.String(), a.im.String()) }
 
 // Parse reads what Format writes, and numbers such as 1/3, 1e-400 and 2 - 3i/4.
 func (f *Field) Parse(text string) (a Value, err error) {
-	z, err := literal.ParseComplex(text)
+	z, err := numtext.ParseComplex(text)
 	if err != nil {
 		return Value{}, err
 	}
 	if max(z.Exp2, -z.Exp2) > maxBinaryExponent {
 		return Value{}, fmt.Errorf("number %.40q: a decimal's power of two is within ±%d", text, maxBinaryExponent)
 	}
-	scaled := func(x literal.Real) part {
+	scaled := func(x numtext.Real) part {
 		num, den := new(big.Int).Lsh(x.Num, uint(max(z.Exp2, 0))), new(big.Int).Lsh(x.Den, uint(max(-z.Exp2, 0)))
 		return f.fraction(num, den, x.Exp10)
 	}

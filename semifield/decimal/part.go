@@ -9,7 +9,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/internal/bigmath"
-	"github.com/wcflobdd/wcfl/semifield/internal/literal"
+	"github.com/wcflobdd/wcfl/semifield/internal/numtext"
 )
 
 // part is the immutable real mantissa·10^exponent. The exponent is kept apart
@@ -122,7 +122,7 @@ func (p part) float(bits uint) *big.Float {
 	if p.mantissa.Negative {
 		coefficient.Neg(coefficient)
 	}
-	return literal.Real{Num: coefficient, Den: big.NewInt(1), Exp10: p.exponent + int64(p.mantissa.Exponent)}.Float(bits)
+	return numtext.Real{Num: coefficient, Den: big.NewInt(1), Exp10: p.exponent + int64(p.mantissa.Exponent)}.Float(bits)
 }
 
 func (p part) String() string {

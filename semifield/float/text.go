@@ -6,7 +6,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/internal/bigmath"
-	"github.com/wcflobdd/wcfl/semifield/internal/literal"
+	"github.com/wcflobdd/wcfl/semifield/internal/numtext"
 )
 
 // Format writes the fewest digits that give a back: 0.5-2i, or beyond the range
@@ -22,19 +22,19 @@ func (*Field) Format(a Value) string {
 	if !isNormal(a.re, a.re) || !isNormal(a.im, a.im) {
 		scale = 64
 	}
-	return literal.Scaled(join(shift(a.re, scale), shift(a.im, scale)), a.exponent-scale)
+	return numtext.Scaled(join(shift(a.re, scale), shift(a.im, scale)), a.exponent-scale)
 }
 
 // isNormal reports whether x, a scaled copy of part, has all 53 bits.
 func isNormal(x, part float64) bool { return part == 0 || max(x, -x) > 0x1p-1022 }
 
 func join(re, im float64) string {
-	return literal.Join(strconv.FormatFloat(re, 'g', -1, 64), strconv.FormatFloat(im, 'g', -1, 64))
+	return numtext.Join(strconv.FormatFloat(re, 'g', -1, 64), strconv.FormatFloat(im, 'g', -1, 64))
 }
 
 // Parse reads what Format writes, and numbers such as 1/3, 1e-400 and 2 - 3i/4.
 func (*Field) Parse(text string) (Value, error) {
-	z, err := literal.ParseComplex(text)
+	z, err := numtext.ParseComplex(text)
 	if err != nil {
 		return Value{}, err
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/wcflobdd/wcfl/semifield"
-	"github.com/wcflobdd/wcfl/semifield/internal/literal"
+	"github.com/wcflobdd/wcfl/semifield/internal/numtext"
 )
 
 // Format writes 0, 1 or a power such as e^-0.6931, with the fewest digits that
@@ -38,7 +38,7 @@ func (f *Field) Parse(text string) (Value, error) {
 	if strings.HasPrefix(trimmed, "exp(") && strings.HasSuffix(trimmed, ")") {
 		return f.parseLog(trimmed[len("exp(") : len(trimmed)-1])
 	}
-	x, err := literal.ParseReal(text)
+	x, err := numtext.ParseReal(text)
 	if err != nil {
 		return Value{}, err
 	}
@@ -49,10 +49,10 @@ func (f *Field) Parse(text string) (Value, error) {
 }
 
 func (f *Field) parseLog(text string) (a Value, err error) {
-	if literal.IsMinusInfinity(text) {
+	if numtext.IsMinusInfinity(text) {
 		return Value{}, nil
 	}
-	log, err := literal.ParseRat(text)
+	log, err := numtext.ParseRat(text)
 	if err != nil {
 		return Value{}, err
 	}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/internal/bigmath"
-	"github.com/wcflobdd/wcfl/semifield/internal/literal"
+	"github.com/wcflobdd/wcfl/semifield/internal/numtext"
 )
 
 // MaxBits bounds the size of a numerator or denominator. It is 2^22.
@@ -98,10 +98,10 @@ func (*Field) Format(a Value) string {
 
 // Parse reads a score such as -3, 2/7, 0.25, -inf or -∞, exactly.
 func (*Field) Parse(text string) (a Value, err error) {
-	if literal.IsMinusInfinity(text) {
+	if numtext.IsMinusInfinity(text) {
 		return Value{}, nil
 	}
-	r, err := literal.ParseRat(text)
+	r, err := numtext.ParseRat(text)
 	if err != nil {
 		return Value{}, err
 	}

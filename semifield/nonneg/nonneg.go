@@ -10,7 +10,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/internal/bigmath"
-	"github.com/wcflobdd/wcfl/semifield/internal/literal"
+	"github.com/wcflobdd/wcfl/semifield/internal/numtext"
 )
 
 // MaxBits bounds the size of a numerator or denominator. It is 2^22.
@@ -111,7 +111,7 @@ func (*Field) Format(a Value) string { return a.Rat().RatString() }
 
 // Parse reads a number such as 3, 2/7, 0.25 or 1e-9, exactly.
 func (*Field) Parse(text string) (a Value, err error) {
-	r, err := literal.ParseRat(text)
+	r, err := numtext.ParseRat(text)
 	if err != nil {
 		return Value{}, err
 	}

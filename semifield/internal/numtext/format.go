@@ -1,5 +1,3 @@
-// Package numtext writes and reads exact complex numbers as people write them:
-// 3/4, -i, (1+i)/√2, ζ16^3/2, 1/2^524288.
 package numtext
 
 import (
@@ -118,3 +116,29 @@ func product(left, right string) string {
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+// Join writes a complex number from the text of its parts, in which zero is "0".
+func Join(re, im string) string {
+	switch im {
+	case "0":
+		return re
+	case "1", "-1":
+		im = strings.TrimSuffix(im, "1")
+	}
+	switch {
+	case re == "0":
+		return im + "i"
+	case strings.HasPrefix(im, "-"):
+		return re + im + "i"
+	default:
+		return re + "+" + im + "i"
+	}
+}
+
+// Scaled writes sum·2^exponent, where sum comes from [Join].
+func Scaled(sum string, exponent int64) string {
+	if strings.HasSuffix(sum, "i") {
+		sum = "(" + sum + ")"
+	}
+	return sum + "*2^" + strconv.FormatInt(exponent, 10)
+}

@@ -6,20 +6,40 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/internal/integer"
 )
 
-// syntaxError unwinds the parser.
+// syntaxError unwinds a grammar.
 type syntaxError struct {
 	offset int
 	reason string
 }
 
-// scanner reads tokens and whole numbers.
+// scanner reads tokens and numerals.
 type scanner struct {
 	text   string
 	offset int
-	meter  *integer.Meter
+}
+
+// scan runs a grammar, which must read all the text, and gives its error a column.
+func (s *scanner) scan(grammar func(), whatMayFollow string) (err error) {
+	column := func(offset int) int { return utf8.RuneCountInString(s.text[:offset]) + 1 }
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case syntaxError:
+			err = fmt.Errorf("column %d: %s", column(cause.offset), cause.reason)
+		case *semifield.LimitError:
+			err = fmt.Errorf("column %d: %w", column(s.offset), cause)
+		default:
+			panic(cause)
+		}
+	}()
+	if grammar(); s.rest() != "" {
+		s.expected(whatMayFollow)
+	}
+	return nil
 }
 
 // rest skips spaces and returns the unread text.
@@ -62,29 +82,6 @@ func (s *scanner) expected(what string) {
 // negative reads an optional sign.
 func (s *scanner) negative() bool { return !s.accept("+") && s.accept("-", "−") }
 
-// exponent reads an optional ^3, ^-3 or ^(-3).
-func (s *scanner) exponent() integer.Int {
-	if !s.accept("^") {
-		return integer.Of(1)
-	}
-	enclosed := s.accept("(")
-	exponent := s.signedWhole()
-	if enclosed {
-		s.require(")")
-	}
-	return exponent
-}
-
-func (s *scanner) signedWhole() integer.Int {
-	negative := s.negative()
-	s.rest()
-	n := s.whole(s.digits("a whole exponent"))
-	if negative {
-		return n.Neg()
-	}
-	return n
-}
-
 // span reads any digits that come next.
 func (s *scanner) span() string {
 	start := s.offset
@@ -102,17 +99,50 @@ func (s *scanner) digits(what string) string {
 	return digits
 }
 
-// whole converts digits by halves, because big.Int's own reading is quadratic.
-func (s *scanner) whole(digits string) integer.Int {
+// numeral is a whole number as it was written. Each grammar has its own limit on the value.
+type numeral struct {
+	negative bool
+	digits   string
+}
+
+func (s *scanner) signedWhole() numeral {
+	negative := s.negative()
+	s.rest()
+	return numeral{negative, s.digits("a whole exponent")}
+}
+
+// decimal reads 12, 1.5, .5 or 2e-3, which is digits·10^(exponent − places).
+func (s *scanner) decimal() (digits string, places int64, exponent numeral) {
+	s.rest()
+	start := s.offset
+	whole, fraction := s.span(), ""
+	if strings.HasPrefix(s.text[s.offset:], ".") {
+		s.offset++
+		fraction = s.span()
+	}
+	if whole == "" && fraction == "" {
+		s.offset = start
+		s.expected("a number")
+	}
+	exponent.digits = "0"
+	if rest := s.text[s.offset:]; strings.HasPrefix(rest, "e") || strings.HasPrefix(rest, "E") {
+		s.offset++
+		exponent = s.signedWhole()
+	}
+	return whole + fraction, int64(len(fraction)), exponent
+}
+
+// fromDigits converts by halves, because big.Int's own reading is quadratic. It tells spend of each step first.
+func fromDigits(digits string, spend func(work int64)) *big.Int {
 	const short = 1000
 	if len(digits) <= short {
-		s.meter.Spend(int64(20 * len(digits)))
+		spend(int64(20 * len(digits)))
 		n, _ := new(big.Int).SetString(digits, 10)
-		return integer.Own(n)
+		return n
 	}
-	integer.CheckBits(3 * int64(len(digits)))
 	low := len(digits) / 2
-	s.meter.Spend(integer.MulWork(2*low, 2*low))
-	tens := integer.Own(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(low)), nil))
-	return s.meter.Add(s.meter.Mul(s.whole(digits[:len(digits)-low]), tens), s.whole(digits[len(digits)-low:]))
+	spend(2 * integer.MulWork(2*low, 2*low))
+	n := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(low)), nil)
+	n.Mul(n, fromDigits(digits[:len(digits)-low], spend))
+	return n.Add(n, fromDigits(digits[len(digits)-low:], spend))
 }

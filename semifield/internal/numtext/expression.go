@@ -2,16 +2,13 @@ package numtext
 
 import (
 	"fmt"
-	"strings"
-	"unicode/utf8"
 
-	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/internal/integer"
 )
 
 const (
-	maxLength = 1 << 24
-	maxDepth  = 100
+	maxExpression = 1 << 24
+	maxDepth      = 100
 	// extraWork is what a whole text may cost beyond one operation.
 	extraWork = 3 * integer.MaxWork
 	// tokenWork is the cost of reading one operand and of one step of a power.
@@ -40,26 +37,14 @@ type parser[W any] struct {
 // i, √2 (or sqrt2, sqrt(2)) and ζN (or zetaN). Powers are whole. A product needs
 // no sign, as in 3i, except after a divisor, where 1/2i could mean two things.
 func Parse[W any](algebra Algebra[W], text string) (value W, err error) {
-	if len(text) > maxLength {
-		return value, fmt.Errorf("the number is longer than %d bytes", maxLength)
+	if len(text) > maxExpression {
+		return value, fmt.Errorf("the number is longer than %d bytes", maxExpression)
 	}
-	p := &parser[W]{Algebra: algebra, scanner: scanner{text: text, meter: algebra.Meter}}
+	p := &parser[W]{Algebra: algebra, scanner: scanner{text: text}}
 	p.Meter.Allow(extraWork)
-	column := func(offset int) int { return utf8.RuneCountInString(text[:offset]) + 1 }
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case syntaxError:
-			err = fmt.Errorf("column %d: %s", column(cause.offset), cause.reason)
-		case *semifield.LimitError:
-			err = fmt.Errorf("column %d: %w", column(p.offset), cause)
-		default:
-			panic(cause)
-		}
-	}()
-	sum := p.sum()
-	if p.rest() != "" {
-		p.expected("an operator")
+	var sum W
+	if err := p.scan(func() { sum = p.sum() }, "an operator"); err != nil {
+		return value, err
 	}
 	return sum, nil
 }
@@ -116,7 +101,7 @@ func (p *parser[W]) factor() W {
 	}
 	var value W
 	if start := len(p.text) - len(p.rest()); p.accept("ζ", "zeta") {
-		order := p.whole(p.digits("the order of the root"))
+		order := p.whole(numeral{digits: p.digits("the order of the root")})
 		value = p.root(p.exponent(), order, start, "this root of unity")
 	} else {
 		value = p.atom()
@@ -152,7 +137,7 @@ func (p *parser[W]) atom() W {
 		up, down := p.root(integer.Of(1), integer.Of(8), start, "√2"), p.root(integer.Of(7), integer.Of(8), start, "√2")
 		return p.Add(&up, &down)
 	}
-	return p.decimal()
+	return p.number()
 }
 
 func (p *parser[W]) root(k, order integer.Int, offset int, name string) W {
@@ -182,23 +167,35 @@ func (p *parser[W]) power(base W, exponent integer.Int, offset int) W {
 	return result
 }
 
-// decimal reads 12, 1.5, .5 or 2e-3.
-func (p *parser[W]) decimal() W {
+// exponent reads an optional ^3, ^-3 or ^(-3).
+func (p *parser[W]) exponent() integer.Int {
+	if !p.accept("^") {
+		return integer.Of(1)
+	}
+	enclosed := p.accept("(")
+	exponent := p.whole(p.signedWhole())
+	if enclosed {
+		p.require(")")
+	}
+	return exponent
+}
+
+func (p *parser[W]) number() W {
 	start := p.offset
-	digits, places := p.span(), ""
-	if strings.HasPrefix(p.text[p.offset:], ".") {
-		p.offset++
-		places = p.span()
-	}
-	if digits == "" && places == "" {
-		p.offset = start
-		p.expected("a number")
-	}
-	exponent := integer.Of(-int64(len(places)))
-	if rest := p.text[p.offset:]; strings.HasPrefix(rest, "e") || strings.HasPrefix(rest, "E") {
-		p.offset++
-		exponent = p.Meter.Add(exponent, p.signedWhole())
-	}
-	value, tens := p.Whole(p.whole(digits+places)), p.power(p.Whole(integer.Of(10)), exponent, start)
+	digits, places, written := p.decimal()
+	exponent := p.Meter.Add(p.whole(written), integer.Of(-places))
+	value, tens := p.Whole(p.whole(numeral{digits: digits})), p.power(p.Whole(integer.Of(10)), exponent, start)
 	return p.Mul(&value, &tens)
+}
+
+func (p *parser[W]) whole(written numeral) integer.Int {
+	if written.digits == "0" { // the exponent of most numbers, which should cost nothing
+		return integer.Of(0)
+	}
+	integer.CheckBits(3 * int64(len(written.digits)))
+	n := fromDigits(written.digits, p.Meter.Spend)
+	if integer.CheckBits(int64(n.BitLen())); written.negative {
+		n.Neg(n)
+	}
+	return integer.Own(n)
 }

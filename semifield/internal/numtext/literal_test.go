@@ -1,4 +1,4 @@
-package literal
+package numtext
 
 import (
 	"fmt"
@@ -22,21 +22,30 @@ func TestParseComplex(t *testing.T) {
 	}
 }
 
+func TestLongNumeralsAreReadByHalves(t *testing.T) {
+	digits := strings.Repeat("9081726354000", 500)
+	z, err := ParseComplex(digits[:3001] + "." + digits[3001:])
+	require.NoError(t, err)
+	assert.Equal(t, digits, z.Re.Num.String())
+	assert.EqualValues(t, 3001-len(digits), z.Re.Exp10)
+}
+
 func TestErrorsHaveAPlace(t *testing.T) {
 	for text, want := range map[string]string{
-		"":        "column 1: expected a digit",
-		"1+":      "column 3: expected a digit",
+		"":        "column 1: expected a number",
+		"1+":      "column 3: expected a number",
 		"1+2":     "column 4: expected one real and one imaginary term",
 		"(1":      `column 3: expected ")"`,
 		"1/0":     "column 4: expected a denominator",
-		"1e":      "column 3: expected an exponent",
+		"1e":      "column 3: expected a whole exponent",
 		"0x10":    "column 2: expected the end",
 		"1/2i":    "column 4: expected the end", // i/2 or 1/(2i)?
 		"1+i*2^3": "column 4: expected the end",
 		"2*3":     `column 3: expected "2^"`,
 
-		"1e600000000/1e-600000000":       "expected an exponent",
-		strings.Repeat("1", MaxLength+1): "at most",
+		"1+1e600000001i":                  "column 5: expected an exponent within",
+		"1e600000000/1e-600000000":        "expected an exponent",
+		strings.Repeat("1", maxLiteral+1): "at most",
 	} {
 		_, err := ParseComplex(text)
 		assert.ErrorContains(t, err, want)
