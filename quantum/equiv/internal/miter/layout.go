@@ -1,9 +1,9 @@
 package miter
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
@@ -17,79 +17,143 @@ type Layout struct {
 	In, Out [2][]int
 	// InSource and OutSource say what fixed them, or are empty.
 	InSource, OutSource [2]string
+	// Stated is what flags, measurements and comments say of the second circuit.
+	Stated Placement
 	// Ancilla marks the logical qubits that start as |0⟩.
 	Ancilla []bool
 	// Kept marks the logical qubits that are measured, or else not garbage.
 	Kept []bool
 	// Mismatch is set when the circuits' outcomes cannot be compared bit for bit.
 	Mismatch error
+	// Crossed says that some classical bit holds another logical qubit in each circuit.
+	Crossed bool
 	// Measures says that a circuit measures, or disowns some output.
 	Measures bool
+	// Warnings say where this layout asks less than a person may have meant.
+	Warnings []string
+}
+
+// Placement gives the wires of the second circuit on which logical qubits start
+// and end. It leaves open those past the end of a list, and those marked [Open].
+type Placement struct{ In, Out []int }
+
+// Open stands in a [Placement] for a wire that is not known.
+const Open = -1
+
+// Request is what is said about a layout apart from the circuits themselves.
+type Request struct {
+	// Flags override what the second circuit says, and Guess fills in what is left open.
+	Flags, Guess Placement
+	// Ancillas are further logical qubits that start as |0⟩. With AllAncillas, all do.
+	Ancillas    []int
+	AllAncillas bool
+	// Outcomes says that only outcomes are compared. If both circuits measure,
+	// those are the classical bits, and Flags cannot pair them otherwise.
+	Outcomes bool
 }
 
 // Align finds the layout. Lists that are not nil override what the second circuit says.
 func Align(a, b *circuit.Circuit, in, out []int) (*Layout, error) {
-	l := &Layout{Width: max(a.Qubits, b.Qubits)}
-	if err := errors.Join(checkWires("input", in, l.Width), checkWires("output", out, l.Width)); err != nil {
-		return nil, err
-	}
-	circuits := [2]*circuit.Circuit{a, b}
-	for side, c := range circuits {
-		l.In[side], l.Out[side] = complete(l.Width, c.LayoutIn), complete(l.Width, c.LayoutOut)
-		if c.LayoutIn != nil {
-			l.InSource[side] = "its `// i` comment"
-		}
-		if c.LayoutOut != nil {
-			l.OutSource[side] = "its `// o` comment"
-		}
-	}
-	measured := measurements(a, b)
-	l.followMeasurements(circuits, measured, out != nil)
-	if in != nil {
-		l.In[1], l.InSource[1] = complete(l.Width, in), "--layout-in"
-	}
-	if out != nil {
-		l.Out[1], l.OutSource[1] = complete(l.Width, out), "--layout-out"
-	}
-	l.markAncillas(circuits)
-	return l, l.markKept(circuits, measured, out != nil)
+	return Request{Flags: Placement{in, out}}.Align(a, b)
 }
 
-func checkWires(which string, wires []int, width int) error {
-	seen := make(map[int]bool, len(wires))
-	for _, w := range wires {
+// claim is one opinion on where logical qubits are.
+type claim struct {
+	wires  []int
+	source string
+}
+
+// Align finds the layout.
+func (r Request) Align(a, b *circuit.Circuit) (*Layout, error) {
+	l, circuits := &Layout{Width: max(a.Qubits, b.Qubits)}, [2]*circuit.Circuit{a, b}
+	if b.Physical { // its device may have idle wires past the last that it names
+		for _, wire := range slices.Concat(r.Flags.In, r.Flags.Out) {
+			l.Width = max(l.Width, min(wire, circuit.MaxQubits-1)+1)
+		}
+	}
+	if err := errors.Join(checkList("the input layout", "wire", r.Flags.In, l.Width), checkList("the output layout", "wire", r.Flags.Out, l.Width),
+		checkList("the list of ancillas", "qubit", r.Ancillas, l.Width)); err != nil {
+		return nil, err
+	}
+	const inComment, outComment, guessed = "its `// i` comment", "its `// o` comment", "--layout auto"
+	measured := measurements(a, b)
+	l.In[0], _, l.InSource[0] = l.settle(claim{}, claim{}, claim{a.LayoutIn, inComment})
+	l.Out[0], _, l.OutSource[0] = l.settle(claim{}, claim{}, measured.alone(0, b.Qubits), claim{a.LayoutOut, outComment})
+
+	byName, flag := matchQubitRegisters(a, b), claim{r.Flags.Out, "--layout-out"}
+	out := []claim{flag, measured.alone(1, a.Qubits), measured.paired(l.Out[0]), {b.LayoutOut, outComment}}
+	if r.Outcomes && measured.both() {
+		out[0], out[2] = out[2], out[0]
+	}
+	l.In[1], l.Stated.In, l.InSource[1] = l.settle(byName, claim{r.Guess.In, guessed}, claim{r.Flags.In, "--layout-in"}, claim{b.LayoutIn, inComment})
+	l.Out[1], l.Stated.Out, l.OutSource[1] = l.settle(byName, claim{r.Guess.Out, guessed}, out...)
+	if !slices.Equal(flag.wires, l.Out[1][:len(flag.wires)]) {
+		l.warn("--layout-out was not followed where it contradicts the measurements, since the outcomes are the classical bits")
+	}
+	l.markAncillas(circuits, r)
+	if measured.none() {
+		l.keepAllButGarbage(circuits)
+		return l, nil
+	}
+	return l, l.keepMeasured(circuits, measured, r.Flags.Out != nil && !r.Outcomes)
+}
+
+func (l *Layout) warn(message string) { l.Warnings = append(l.Warnings, message) }
+
+func checkList(what, unit string, list []int, width int) error {
+	seen := make(map[int]bool, len(list))
+	for _, w := range list {
 		if w < 0 || w >= width {
-			return fmt.Errorf("the %s layout names wire %d, but the wires are 0 to %d", which, w, width-1)
+			return fmt.Errorf("%s names %s %d, but the %ss are 0 to %d", what, unit, w, unit, width-1)
 		}
 		if seen[w] {
-			return fmt.Errorf("the %s layout names wire %d twice", which, w)
+			return fmt.Errorf("%s names %s %d twice", what, unit, w)
 		}
 		seen[w] = true
 	}
 	return nil
 }
 
-// complete makes a permutation of lists that give some logical qubits a wire, the
-// strongest first, with -1 for no opinion. What is left over pairs up in ascending order.
-func complete(width int, lists ...[]int) []int {
-	wires, taken := slices.Repeat([]int{-1}, width), make([]bool, width)
-	for _, list := range lists {
-		for k, w := range list {
-			if w >= 0 && wires[k] < 0 && !taken[w] {
+// settle makes a permutation of claims, the strongest first, and then of a guess.
+// The qubits left over take the wires left over, in the given order or else ascending.
+// It also returns what the claims alone said, and the sources that had a say.
+func (l *Layout) settle(order, guess claim, claims ...claim) (wires, stated []int, sources string) {
+	wires = slices.Repeat([]int{Open}, l.Width)
+	taken := make([]bool, l.Width)
+	follow := func(c claim) {
+		heard := false
+		for k, w := range c.wires {
+			if w != Open && wires[k] == Open && !taken[w] {
+				wires[k], taken[w], heard = w, true, true
+			}
+		}
+		if heard && sources != "" {
+			sources += " and "
+		}
+		if heard {
+			sources += c.source
+		}
+	}
+	longest := 0
+	for _, c := range claims {
+		follow(c)
+		longest = max(longest, len(c.wires))
+	}
+	stated = slices.Clone(wires[:longest])
+	follow(guess)
+	next := 0
+	for k := range wires {
+		for ; wires[k] == Open; next++ {
+			w := next
+			if next < len(order.wires) {
+				w = order.wires[next]
+			}
+			if !taken[w] {
 				wires[k], taken[w] = w, true
 			}
 		}
 	}
-	free := 0
-	for k, w := range wires {
-		if w < 0 {
-			for taken[free] {
-				free++
-			}
-			wires[k], taken[free] = free, true
-		}
-	}
-	return wires
+	return wires, stated, cmp.Or(sources, order.source)
 }
 
 // Invert returns the inverse of a permutation.
@@ -101,76 +165,62 @@ func Invert(permutation []int) []int {
 	return inverse
 }
 
-func (l *Layout) followMeasurements(circuits [2]*circuit.Circuit, measured [2]map[int]int, overridden bool) {
-	const source = "the final measurements"
-	if len(measured[0]) > 0 && len(measured[1]) > 0 {
-		if overridden {
-			return
-		}
-		logical, wires := Invert(l.Out[0]), slices.Repeat([]int{-1}, l.Width)
-		for _, bit := range slices.Sorted(maps.Keys(measured[0])) {
-			if wire, ok := measured[1][bit]; ok && wires[logical[measured[0][bit]]] < 0 {
-				wires[logical[measured[0][bit]]] = wire
-			}
-		}
-		l.Out[1], l.OutSource[1] = complete(l.Width, wires, circuits[1].LayoutOut), source
-		return
+// called names the first (0) or the second (1) circuit in a message.
+func called(circuits [2]*circuit.Circuit, side int) string {
+	if circuits[0].Name == circuits[1].Name || circuits[side].Name == "" {
+		return [2]string{"the first circuit", "the second circuit"}[side]
 	}
-	for side, bits := range measured {
-		if len(bits) > 0 && len(bits) == circuits[1-side].Qubits {
-			var wires []int
-			for _, bit := range slices.Sorted(maps.Keys(bits)) {
-				wires = append(wires, bits[bit])
-			}
-			l.Out[side], l.OutSource[side] = complete(l.Width, wires, circuits[side].LayoutOut), source
-		}
-	}
+	return circuits[side].Name
 }
 
-func (l *Layout) markAncillas(circuits [2]*circuit.Circuit) {
-	l.Ancilla = make([]bool, l.Width)
+// padding returns the first wire that c lacks. A file of physical qubits lacks none.
+func (l *Layout) padding(c *circuit.Circuit) int {
+	if c.Physical {
+		return l.Width
+	}
+	return c.Qubits
+}
+
+func (l *Layout) keepAllButGarbage(circuits [2]*circuit.Circuit) {
+	l.Kept = slices.Repeat([]bool{true}, l.Width)
 	for side, c := range circuits {
-		logical := Invert(l.In[side])
-		for _, wire := range c.Ancillas {
-			l.Ancilla[logical[wire]] = true
+		logical := Invert(l.Out[side])
+		for _, k := range logical[l.padding(c):] {
+			l.Kept[k] = false
 		}
-		for _, k := range logical[c.Qubits:] {
-			l.Ancilla[k] = true
+		for _, wire := range c.Garbage {
+			l.Kept[logical[wire]], l.Measures = false, true
 		}
+	}
+	if l.Width > 0 && !slices.Contains(l.Kept, true) {
+		l.Mismatch = errors.New("every qubit is garbage in one circuit or the other")
 	}
 }
 
-func (l *Layout) markKept(circuits [2]*circuit.Circuit, measured [2]map[int]int, overridden bool) error {
-	logical := [2][]int{Invert(l.Out[0]), Invert(l.Out[1])}
-	if l.Measures = len(measured[0])+len(measured[1]) > 0; !l.Measures {
-		l.Kept = slices.Repeat([]bool{true}, l.Width)
-		for side, c := range circuits {
-			for _, k := range logical[side][c.Qubits:] {
-				l.Kept[k] = false
-			}
-			for _, wire := range c.Garbage {
-				l.Kept[logical[side][wire]], l.Measures = false, true
-			}
-		}
-		if l.Width > 0 && !slices.Contains(l.Kept, true) {
-			l.Mismatch = errors.New("every qubit is garbage in one circuit or the other")
-		}
-		return nil
-	}
-	l.Kept = make([]bool, l.Width)
-	agree := len(measured[0]) == len(measured[1])
-	for side, bits := range measured {
+// keepMeasured also checks that each classical bit holds the same logical qubit in
+// both circuits, without which equal outcomes on the kept qubits would mean nothing.
+func (l *Layout) keepMeasured(circuits [2]*circuit.Circuit, measured readout, overridden bool) error {
+	l.Kept, l.Measures = make([]bool, l.Width), true
+	logical, unpaired := [2][]int{Invert(l.Out[0]), Invert(l.Out[1])}, false
+	for side, bits := range measured.wires {
 		for bit, wire := range bits {
 			l.Kept[logical[side][wire]] = true
-			other, ok := measured[1-side][bit]
-			if agree = agree && ok; ok && !overridden && logical[1-side][other] != logical[side][wire] {
-				return fmt.Errorf("%s and %s cannot be lined up by their measurements: one measures a qubit into two bits that the other keeps apart",
-					circuits[0].Name, circuits[1].Name)
-			}
+			other, ok := measured.wires[1-side][bit]
+			unpaired = unpaired || !ok && measured.both()
+			l.Crossed = l.Crossed || ok && logical[1-side][other] != logical[side][wire]
 		}
 	}
-	if !agree && !overridden && len(measured[0]) > 0 && len(measured[1]) > 0 {
-		l.Mismatch = fmt.Errorf("%s and %s do not measure into the same classical bits", circuits[0].Name, circuits[1].Name)
+	both := called(circuits, 0) + " and " + called(circuits, 1)
+	switch {
+	case l.Crossed && !overridden:
+		return fmt.Errorf("%s cannot be lined up by their measurements: one measures a qubit into two bits that the other keeps apart", both)
+	case l.Crossed:
+		l.Mismatch = fmt.Errorf("under --layout-out, %s measure different qubits into the same classical bit", both)
+	case unpaired:
+		l.Mismatch = fmt.Errorf("%s do not measure into the same classical bits", both)
+	default:
+		return nil
 	}
+	l.warn(l.Mismatch.Error() + ": only what comes before the measurements is compared")
 	return nil
 }

@@ -1,66 +1,116 @@
 package miter
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
-// measurements maps each circuit's classical bits to the wires measured into them.
-// Compilers drop, rename and reorder registers, so those that nothing is measured
-// into are not counted, and the rest match by name where their names and sizes agree.
-func measurements(a, b *circuit.Circuit) (measured [2]map[int]int) {
-	var used [2][]usedRegister
+const byMeasurements = "the final measurements"
+
+// readout says what two circuits measure.
+type readout struct {
+	// wires maps each circuit's classical bits to the wires last measured into them.
+	// If both circuits measure, bits that correspond have the same number.
+	wires [2]map[int]int
+}
+
+func measurements(a, b *circuit.Circuit) (r readout) {
 	for side, c := range [2]*circuit.Circuit{a, b} {
-		used[side] = usedRegisters(c)
-	}
-	place := map[circuit.Register]int{}
-	for i, r := range used[0] {
-		place[r.Register] = i + 1
-	}
-	if len(place) == len(used[0]) && !slices.ContainsFunc(used[1], func(r usedRegister) bool { return place[r.Register] == 0 }) {
-		matched := make([]usedRegister, len(used[0]))
-		for i, r := range used[0] {
-			matched[i].Register = r.Register
-		}
-		for _, r := range used[1] {
-			matched[place[r.Register]-1] = r
-		}
-		used[1] = matched
-	}
-	for side, registers := range used {
-		measured[side] = map[int]int{}
-		start := 0
-		for _, r := range registers {
-			for bit, wire := range r.wires {
-				measured[side][start+bit] = wire
+		r.wires[side] = map[int]int{}
+		for i := range c.Gates {
+			if g := &c.Gates[i]; g.Kind == circuit.Measure {
+				r.wires[side][int(g.Other)] = int(g.Target)
 			}
-			start += r.Bits
 		}
 	}
-	return measured
-}
-
-type usedRegister struct {
-	circuit.Register
-	wires map[int]int // by bit; the last measurement counts
-}
-
-func usedRegisters(c *circuit.Circuit) []usedRegister {
-	registers, ends, end := make([]usedRegister, len(c.Registers)), make([]int, len(c.Registers)), 0
-	for i, r := range c.Registers {
-		end += r.Bits
-		registers[i].Register, ends[i] = r, end
+	if !r.both() {
+		return r
 	}
+	partner, renumbered := MatchBits(a, b), make(map[int]int, len(r.wires[1]))
+	for bit, wire := range r.wires[1] {
+		if partner[bit] == Open {
+			renumbered[circuit.MaxBits+bit] = wire
+		} else {
+			renumbered[partner[bit]] = wire
+		}
+	}
+	r.wires[1] = renumbered
+	return r
+}
+
+func (r readout) both() bool { return len(r.wires[0]) > 0 && len(r.wires[1]) > 0 }
+func (r readout) none() bool { return len(r.wires[0])+len(r.wires[1]) == 0 }
+
+// alone takes the k-th measured bit for logical qubit k, if only that side
+// measures, and reads a wire of its own into a bit for each of so many qubits.
+func (r readout) alone(side, qubits int) claim {
+	bits := r.wires[side]
+	if r.both() || len(bits) != qubits || len(slices.Compact(slices.Sorted(maps.Values(bits)))) != qubits {
+		return claim{}
+	}
+	wires := make([]int, 0, qubits)
+	for _, bit := range slices.Sorted(maps.Keys(bits)) {
+		wires = append(wires, bits[bit])
+	}
+	return claim{wires, byMeasurements}
+}
+
+// paired ends each logical qubit on the wire of the second circuit that goes into
+// the same bit. out is the output layout of the first.
+func (r readout) paired(out []int) claim {
+	if !r.both() {
+		return claim{}
+	}
+	logical, wires := Invert(out), slices.Repeat([]int{Open}, len(out))
+	for _, bit := range slices.Sorted(maps.Keys(r.wires[0])) {
+		if wire, ok := r.wires[1][bit]; ok && wires[logical[r.wires[0][bit]]] == Open {
+			wires[logical[r.wires[0][bit]]] = wire
+		}
+	}
+	return claim{wires, byMeasurements}
+}
+
+// MatchBits returns the classical bit of a that corresponds to each bit of b, or [Open].
+//
+// A register matches its namesake of the same size, and the rest match by position.
+// Compilers drop registers that nothing is measured into, so those of the rest are
+// not counted, unless the rest have the same sizes in both circuits.
+func MatchBits(a, b *circuit.Circuit) []int {
+	first, _ := spans(a.Registers)
+	second, bits := spans(b.Registers)
+	pairs, rest := namesakes(first, second)
+	partner := slices.Repeat([]int{Open}, bits)
+	for _, pair := range pairs {
+		for i := range pair[0].Bits {
+			partner[pair[1].start+i] = pair[0].start + i
+		}
+	}
+	renamed := slices.EqualFunc(rest[0], rest[1], func(r, s span) bool { return r.Bits == s.Bits })
+	var left [2][]int
+	for side, c := range [2]*circuit.Circuit{a, b} {
+		written := writtenBits(c)
+		for _, r := range rest[side] {
+			if renamed || slices.Contains(written[r.start:][:r.Bits], true) {
+				for i := range r.Bits {
+					left[side] = append(left[side], r.start+i)
+				}
+			}
+		}
+	}
+	for i := range min(len(left[0]), len(left[1])) {
+		partner[left[1][i]] = left[0][i]
+	}
+	return partner
+}
+
+func writtenBits(c *circuit.Circuit) []bool {
+	written := make([]bool, c.Bits())
 	for i := range c.Gates {
 		if g := &c.Gates[i]; g.Kind == circuit.Measure {
-			at, _ := slices.BinarySearch(ends, int(g.Other)+1)
-			r := &registers[at]
-			if r.wires == nil {
-				r.wires = map[int]int{}
-			}
-			r.wires[int(g.Other)-(ends[at]-r.Bits)] = int(g.Target)
+			written[g.Other] = true
 		}
 	}
-	return slices.DeleteFunc(registers, func(r usedRegister) bool { return r.wires == nil })
+	return written
 }
