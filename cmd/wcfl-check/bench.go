@@ -107,7 +107,7 @@ func (a *app) bench(ctx context.Context, rows []benchRow, options families.Optio
 
 func (a *app) benchOne(ctx context.Context, row *benchRow, options families.Options) error {
 	var finish func()
-	options.Progress, finish = a.progress("bench")
+	options.Progress, finish = a.progress(row.Name)
 	r, err := families.Bench(ctx, row.Name, row.N, options)
 	if finish(); err != nil {
 		return err
