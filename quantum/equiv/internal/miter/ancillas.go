@@ -39,7 +39,7 @@ func (l *Layout) markAncillas(circuits [2]*circuit.Circuit, r Request) {
 		}
 		if list := Ranges(lost); list != "" {
 			l.warn(fmt.Sprintf("%s makes ancillas of logical qubits that %s takes as inputs, so they are compared only as |0⟩: %s",
-				called(circuits, 1-side), called(circuits, side), list))
+				Called(circuits, 1-side), Called(circuits, side), list))
 		}
 	}
 }

@@ -72,7 +72,7 @@ func (r Request) Align(a, b *circuit.Circuit) (*Layout, error) {
 		}
 	}
 	if err := errors.Join(checkList("the input layout", "wire", r.Flags.In, l.Width), checkList("the output layout", "wire", r.Flags.Out, l.Width),
-		checkList("the list of ancillas", "qubit", r.Ancillas, l.Width)); err != nil {
+		CheckQubits("the list of ancillas", r.Ancillas, l.Width)); err != nil {
 		return nil, err
 	}
 	const inComment, outComment, guessed = "its `// i` comment", "its `// o` comment", "--layout auto"
@@ -99,6 +99,11 @@ func (r Request) Align(a, b *circuit.Circuit) (*Layout, error) {
 }
 
 func (l *Layout) warn(message string) { l.Warnings = append(l.Warnings, message) }
+
+// CheckQubits refuses a list that repeats a logical qubit, or names one that is not there.
+func CheckQubits(what string, list []int, width int) error {
+	return checkList(what, "qubit", list, width)
+}
 
 func checkList(what, unit string, list []int, width int) error {
 	seen := make(map[int]bool, len(list))
@@ -165,8 +170,8 @@ func Invert(permutation []int) []int {
 	return inverse
 }
 
-// called names the first (0) or the second (1) circuit in a message.
-func called(circuits [2]*circuit.Circuit, side int) string {
+// Called names the first (0) or the second (1) circuit in a message.
+func Called(circuits [2]*circuit.Circuit, side int) string {
 	if circuits[0].Name == circuits[1].Name || circuits[side].Name == "" {
 		return [2]string{"the first circuit", "the second circuit"}[side]
 	}
@@ -210,7 +215,7 @@ func (l *Layout) keepMeasured(circuits [2]*circuit.Circuit, measured readout, ov
 			l.Crossed = l.Crossed || ok && logical[1-side][other] != logical[side][wire]
 		}
 	}
-	both := called(circuits, 0) + " and " + called(circuits, 1)
+	both := Called(circuits, 0) + " and " + Called(circuits, 1)
 	switch {
 	case l.Crossed && !overridden:
 		return fmt.Errorf("%s cannot be lined up by their measurements: one measures a qubit into two bits that the other keeps apart", both)
