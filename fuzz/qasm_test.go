@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
 	"time"
 
@@ -45,7 +46,8 @@ func checkCircuitFile(t *testing.T, data []byte) {
 	}
 	var text bytes.Buffer
 	if err := qasm.Write(&text, c); err != nil {
-		require.NotEmpty(t, c.Parameters, "only a parameter's name can stop the writer: %v", err)
+		require.True(t, len(c.Parameters) > 0 || strings.Contains(err.Error(), "read before a measurement"),
+			"only a parameter's name, or a condition whose bits are overwritten, can stop the writer: %v", err)
 		return
 	}
 	back, err := qasm.Parse(t.Context(), "written", text.String(), qasm.Options{LiteralAngles: true})
@@ -77,6 +79,12 @@ func FuzzQASM(f *testing.F) {
 		"OPENQASM 3; const int n = 4; qubit[n] q; let r = q[3:-1:2] ++ q[{0}]; for uint i in [1:n-1] { if (i%2 == 1) ctrl @ pow(2**i) @ U(1,2,3) q[0], q[i]; } h r;",
 		"input float[64] a; input array[angle, 2] b; negctrl(2) @ gphase(a*pi+b[1]) $0, $1; inv @ pow(1/2) @ swap $1, $2; delay[1ns] $0; /* c */",
 		"qubit q; bit[2] c; bit b = measure q; if (c != \"10\") { c[0] = measure q; if (!b && c[1]) x q; } else reset q; const angle[4] t = -τ/4; p(t*int(2.5)*(1<<2)) q;",
+		"#pragma braket verbatim\nbox{ ms(0.1,0.2,1.5) $0,$1; cphaseshift00(1) $0,$1; v $1; xy(2) $1,$0; }\n#pragma braket result probability all\n@a b\ngpi(1) $0;",
+		"OPENQASM 2.0; include \"hqslib1.inc\"; opaque ecr a,b; qreg q[2]; creg c[2]; creg s[1]; U1q((a*b**2/pi)*pi,0.5*pi) q[0]; ZZ q[0],q[1]; ecr q[0],q[1]; measure q -> c; if(c>=2) s[0] = c[0] ^ 1; if(s==1) x q;",
+		"qubit[2] q; bit[2] c; def f(qubit a, float t) -> bit { bit b; rz(t) a; b = measure a; return b; } def g(int n) -> int { return n*2; } c[0] = f(q[0], g(2)); bool v = f(q[1], 1); if (v ^ c[0] || c < 2) x q; else z q;",
+		"qubit[2] q; bit[3] c; c[0:1] = measure q; int d; d = c & 3; switch (d) { case 0, 1 { x q; } default { h q; } } for bit b in c if (b) d += 1; if (popcount(~c) > d) y q; end;",
+		"qubit[3] q; int k = 0; angle[4] t = pi/8; array[uint[4], 2, 2] a = {{1, 2}, {3, 15}}; while (k < 9) { k += 1; if (k == 2) continue; if (k > 3) break; a[1][1] += 1; t <<= 1; p(t/a[0, 1]) q[k-1]; } uint[4] u = rotl(a[1,0], 1); u[0] = 1; float[32] f = 0.1; rz(f*u) q;",
+		"qubit q; input angle a; def f(mutable array[int, #dim = 1] b, duration d) { b[0] = sizeof(b); } array[int, 2] b; stretch s; f(b, 1ns); box[s] { p(b[0]*a) q; nop q; } bit[2] m = \"10\"; if (m[1]) pow(10**15) @ p(3.14159265358979) q;",
 		"\xff\xfeq\x00u\x00b\x00i\x00t\x00 \x00q\x00;\x00\r\x00",
 	} {
 		f.Add([]byte(seed))

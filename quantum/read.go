@@ -73,16 +73,31 @@ func Read(ctx context.Context, name string, r io.Reader, o Options) (*circuit.Ci
 		o.MaxMemory = max(1, o.MaxMemory-int64(len(text)))
 	}
 	c, err := parse(ctx, name, text, o)
-	if fault, ok := errors.AsType[*circuit.Error](err); ok && strings.Contains(text, "\x1b[") {
-		fault.Message += " (the file has a terminal's colour codes in it)"
+	if fault, ok := errors.AsType[*circuit.Error](err); ok {
+		fault.Message += likelyCause(text)
 	}
 	return c, err
+}
+
+// likelyCause looks for what a circuit picks up on its way into a file.
+func likelyCause(text string) string {
+	start := strings.TrimLeftFunc(text, source.IsSpace)
+	switch {
+	case strings.Contains(text, "\x1b["):
+		return " (the file has a terminal's colour codes in it)"
+	case strings.HasPrefix(start, "```") || strings.Contains(text, "\n```"):
+		return " (the file has a Markdown fence in it: keep only the lines between the ``` marks)"
+	case strings.HasPrefix(start, `{"`) || strings.HasPrefix(start, `"OPENQASM`):
+		return " (the file looks like JSON: save the program's text itself)"
+	default:
+		return ""
+	}
 }
 
 func parse(ctx context.Context, name, text string, o Options) (*circuit.Circuit, error) {
 	options := revcirc.Options{LiteralAngles: o.LiteralAngles, MaxMemory: o.MaxMemory}
 	switch word := strings.ToLower(firstWord(text)); {
-	case slices.Contains([]string{".v", ".i", ".o", ".ol", ".c", "begin"}, word):
+	case slices.Contains([]string{".v", ".i", ".o", ".ol", ".ov", ".c", "begin"}, word):
 		return revcirc.ParseQC(ctx, name, text, options)
 	case strings.HasPrefix(word, "."):
 		return revcirc.ParseReal(ctx, name, text, options)
@@ -92,10 +107,10 @@ func parse(ctx context.Context, name, text string, o Options) (*circuit.Circuit,
 	})
 }
 
-// firstWord returns the start of the first word that is not in a # comment.
+// firstWord returns the start of the first word that is not in a # comment, or in the line that T-par prints first.
 func firstWord(text string) string {
 	for {
-		if text = strings.TrimLeftFunc(text, source.IsSpace); !strings.HasPrefix(text, "#") {
+		if text = strings.TrimLeftFunc(text, source.IsSpace); !strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "num bits:") {
 			break
 		}
 		_, text, _ = strings.Cut(text, "\n")

@@ -80,6 +80,10 @@ func TestReadFile(t *testing.T) {
 		"empty:1:1: there is no circuit": save("empty", ""),
 		"not a text file":                save("zeros", string(make([]byte, 64))),
 		"colour codes":                   save("coloured", "# made by\n\x1b[32m.v a"),
+		"compressed with gzip":           save("packed", "\x1f\x8b\x08\x00"),
+		"Markdown fence":                 save("fenced", "Here it is:\n```qasm\nqreg q[1];\n```\n"),
+		"this is written `qreg`":         save("upper", "OPENQASM 2.0;\nQREG q[1];"),
+		"written `OPENQASM`":             save("lower", "openqasm 2.0;"),
 		"is a folder":                    folder,
 	} {
 		_, err := quantum.ReadFile(t.Context(), path, quantum.Options{})

@@ -13,8 +13,8 @@ type UnitKind uint8
 const (
 	PiUnit          UnitKind = iota // π
 	RadianUnit                      // 1
-	ParameterUnit                   // a symbolic parameter
-	PiParameterUnit                 // π times a symbolic parameter
+	ParameterUnit                   // a symbolic parameter, or a product of them
+	PiParameterUnit                 // π times one of those
 	OpaqueUnit                      // any other real constant, such as arccos(1/3)
 
 	// undefinedUnit marks the result of a zero denominator or a nil rational.
@@ -25,7 +25,8 @@ const (
 type Unit struct {
 	Kind UnitKind
 	// Name is a parameter's name, or an opaque constant's expression in a
-	// normal form: equal names are equal numbers.
+	// normal form: equal names are equal numbers. A product of parameters has
+	// their names in order, as in a*a*b, and may start with a factor such as pi^2.
 	Name string
 	// Value approximates an opaque constant.
 	Value float64
@@ -189,26 +190,6 @@ func (a Angle) OverPi() (*big.Rat, bool) {
 	default:
 		return nil, false
 	}
-}
-
-// Bind replaces the parameters that have a value, in radians.
-func (a Angle) Bind(values map[string]*big.Rat) Angle {
-	var bound Angle
-	for _, t := range a.Terms() {
-		if value, ok := values[t.Unit.Name]; ok {
-			switch t.Unit.Kind {
-			case ParameterUnit:
-				bound = bound.Add(Radians(t.Coefficient).Scale(value))
-				continue
-			case PiParameterUnit:
-				bound = bound.Add(Multiple(t.Coefficient, Unit{Kind: PiUnit}).Scale(value))
-				continue
-			default:
-			}
-		}
-		bound = bound.Add(Multiple(t.Coefficient, t.Unit))
-	}
-	return bound
 }
 
 func compareUnits(u, v Unit) int {

@@ -3,6 +3,7 @@ package qasm_test
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"testing"
 
 	"github.com/leanovate/gopter"
@@ -93,5 +94,25 @@ func TestConstants(t *testing.T) {
 		assert.InDelta(t, test.value, value, 1e-14, test.text)
 		assert.True(t, angle.Equal(parse(t, rotation(angle.String())).Gates[0].Angle), angle.String())
 		assert.Equal(t, test.normal, angle.String())
+	}
+}
+
+func TestPolynomials(t *testing.T) {
+	const header = "OPENQASM 3; input float b; input float a; qubit q;"
+	values := map[string]*big.Rat{"a": big.NewRat(3, 1), "b": big.NewRat(1, 2)}
+	for text, want := range map[string]string{
+		"2*(pi-a)*(pi-b)":      "2*a*b - 2*pi*a - 2*pi*b + 2*(pi^2)",
+		"(a+b)**2 - b*a - a*b": "a*a + b*b",
+		"a/pi + pi**2*b*a**0":  "pi^-1*a + pi^2*b",
+		"a*b/pi**2 + pi*b*a/4": "pi^-2*a*b + pi*a*b/4",
+	} {
+		c := parse(t, header+"rz("+text+") q;")
+		angle := c.Gates[0].Angle
+		assert.Equal(t, want, angle.String())
+		assert.True(t, angle.Equal(parse(t, written(t, c)).Gates[0].Angle), text)
+		direct := parse(t, "OPENQASM 3; const float a = 3; const float b = 0.5; qubit q; rz("+text+") q;").Gates[0].Angle
+		assert.Equal(t, direct.String(), angle.Bind(values).String(), text)
+		inSteps := angle.Bind(map[string]*big.Rat{"a": values["a"]}).Bind(values)
+		assert.Equal(t, direct.String(), inSteps.String(), text)
 	}
 }

@@ -72,7 +72,7 @@ func (r *reader) bindCall(c *call) *expand.Block {
 	arguments := make([]number.Value, 0, 4)
 	node := &c.gate.root
 	for _, e := range c.arguments {
-		arguments = append(arguments, r.angle(e).Real())
+		arguments = append(arguments, r.parameter(c, e))
 		node = r.follow(node, "", arguments[len(arguments)-1])
 	}
 	if node.block == nil {
@@ -89,10 +89,32 @@ func (r *reader) bindCall(c *call) *expand.Block {
 	return c.block
 }
 
+// parameter evaluates an argument of a call. An input angle that would have wrapped
+// around is right only up to whole turns, so the gate must not tell those apart.
+func (r *reader) parameter(c *call, e *expression) number.Value {
+	v := r.argument(e)
+	if v.typ.kind != unwrappedType {
+		return r.known(v).Real()
+	}
+	hasModifier := func(names string) bool {
+		return slices.ContainsFunc(c.modifiers, func(m modifier) bool { return among(m.name, names) })
+	}
+	switch g := c.gate; {
+	case hasModifier("pow"):
+		r.refuseUnwrapped()
+	case among(g.base, "p u1 phase gphase"):
+	case among(g.base, "rx ry rz rxx ryy rzz rzx r u u2 u3 U") && g.controls == 0 && !hasModifier("ctrl negctrl") && r.binding == 0:
+		r.out.Warn(e.at, "this `input angle` is not wrapped around, which may change the sign of the circuit's global phase")
+	default:
+		r.refuseUnwrapped()
+	}
+	return v.Real()
+}
+
 func (r *reader) modify(inner *binding, m modifier) *binding {
 	var exponent number.Value
 	if m.argument != nil {
-		exponent = r.angle(m.argument)
+		exponent = r.known(r.argument(m.argument))
 	}
 	node := r.follow(inner, m.name, exponent)
 	if node.block == nil {
@@ -199,7 +221,7 @@ func (r *reader) bindDefinition(c *call, arguments []number.Value) *expand.Block
 		return expand.Flat(g.qubits)
 	}
 	for i, formal := range g.formals {
-		formal.value = arguments[i]
+		formal.value = value{Value: arguments[i]}
 	}
 	calls, bound, caller := r.calls, r.bound, r.job.Caller
 	if r.calls, r.bound = nil, (expand.Cost{}); r.binding == 0 {

@@ -3,152 +3,178 @@ package qasm
 import (
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/internal/expand"
+	"github.com/wcflobdd/wcfl/quantum/qasm/internal/logic"
 )
 
-// branch is an `if`, or with no condition a bare block.
+// branch is an `if` or a `switch`, or with no subject a bare block.
 type branch struct {
-	condition       *expression
-	then, otherwise []step
-	tokens          float64
+	// subject is the condition of an `if`, or the value of a `switch`.
+	subject *expression
+	// The arms of an `if` are the one for true and the one for false.
+	arms     []arm
+	isSwitch bool
+	tokens   float64
+	stateful bool
 }
 
-func (r *reader) parseBranch() statement {
-	before := r.tokens
-	r.next()
-	r.expect("(")
-	b := &branch{condition: r.parseExpression()}
-	r.expect(")")
-	b.tokens = float64(r.tokens - before)
-	r.shape |= b.condition.uses
-	if b.then = r.parseBlock(); r.gates["else"] == nil && r.accept("else") {
-		b.otherwise = r.parseBlock()
-	}
+// arm has no labels if it is the default.
+type arm struct {
+	labels []*expression
+	body   []step
+}
+
+// choice is an arm that may be taken: always, or else under a guard.
+type choice struct {
+	guard guard
+	body  []step
+}
+
+func (r *reader) parseBareBlock() statement {
+	effects := r.effects
+	b := &branch{arms: []arm{{body: r.parseBlock()}}}
+	b.stateful = r.effects != effects
 	return b
 }
 
-// decide returns the condition if it depends on bits, or else the steps that are taken.
-func (b *branch) decide(r *reader) (c circuit.Condition, taken []step) {
-	if b.condition != nil {
-		at := r.job.At
-		c = r.condition(b.condition)
-		r.job.At = at
+func (r *reader) parseBranch() statement {
+	before, effects := r.tokens, r.effects
+	b := &branch{isSwitch: r.token.text == "switch"}
+	r.next()
+	r.expect("(")
+	b.subject = r.parseExpression()
+	r.expect(")")
+	b.tokens = float64(r.tokens - before)
+	r.shape |= b.subject.uses
+	if b.isSwitch {
+		r.parseCases(b)
+	} else if b.arms = []arm{{body: r.parseBlock()}, {}}; r.gates["else"] == nil && r.accept("else") {
+		b.arms[1].body = r.parseBlock()
 	}
-	if c.Negated {
-		return c, b.otherwise
+	b.stateful = r.effects != effects
+	return b
+}
+
+func (r *reader) parseCases(b *branch) {
+	r.sawVersion3()
+	r.expect("{")
+	for last := false; !last && r.token.text != "}"; {
+		var a arm
+		before := r.tokens
+		if last = r.accept("default"); !last {
+			r.expect("case")
+			for len(a.labels) == 0 || r.accept(",") && r.token.text != "{" {
+				a.labels = append(a.labels, r.parseExpression())
+				r.shape |= a.labels[len(a.labels)-1].uses
+			}
+		}
+		if r.token.text != "{" {
+			r.unexpected("`{`")
+		}
+		b.tokens += float64(r.tokens - before)
+		a.body = r.parseBlock()
+		b.arms = append(b.arms, a)
 	}
-	return c, b.then
+	r.expect("}")
+}
+
+// decide returns the one arm that is always taken, or else those that may be.
+func (b *branch) decide(r *reader) (taken []step, choices []choice) {
+	if b.subject == nil {
+		return b.arms[0].body, nil
+	}
+	at := r.job.At
+	defer func() { r.job.At = at }()
+	r.logic.Begin()
+	if c, ok := r.plainCondition(b); ok {
+		choices = []choice{{guard{conditions: []circuit.Condition{c}}, b.arms[0].body}}
+		if len(b.arms[1].body) > 0 {
+			choices = append(choices, choice{guard{conditions: []circuit.Condition{not(c)}}, b.arms[1].body})
+		}
+		return nil, choices
+	}
+	var room [2]logic.Node
+	for i, f := range b.tests(r, room[:0]) {
+		switch body := b.arms[i].body; {
+		case f == logic.True:
+			return body, nil
+		case f != logic.False && len(body) > 0:
+			if r.job.At = b.subject.at; r.binding > 0 {
+				r.job.Fail("a gate's definition cannot depend on classical bits")
+			}
+			choices = append(choices, choice{r.newGuard(f), body})
+		}
+	}
+	return nil, choices
+}
+
+// tests appends, for each arm, where it is taken.
+func (b *branch) tests(r *reader, tests []logic.Node) []logic.Node {
+	if !b.isSwitch {
+		f := r.test(b.subject)
+		return append(tests, f, r.logic.Not(f))
+	}
+	subject, rest := r.evaluate(b.subject), logic.True
+	if subject.measured == nil && !subject.IsInteger() {
+		r.job.FailAt(b.subject.at, "a `switch` needs an integer")
+	}
+	seen := map[string]bool{}
+	for _, a := range b.arms {
+		f := logic.False
+		if a.labels == nil {
+			f = rest
+		}
+		for _, e := range a.labels {
+			label := r.evaluate(e)
+			r.job.At = e.at
+			n, whole := r.known(label).BigInt()
+			if !whole || seen[n.String()] {
+				r.job.Fail("each `case` needs whole numbers that no other has")
+			}
+			seen[n.String()], f = true, r.logic.Or(f, r.compare("==", subject, label))
+		}
+		tests, rest = append(tests, f), r.logic.If(f, logic.False, rest)
+	}
+	return tests
 }
 
 func (b *branch) cost(r *reader) expand.Cost {
-	c, taken := b.decide(r)
-	if len(c.Bits) == 0 {
-		return r.cost(taken...).Plus(expand.Cost{Steps: b.tokens}, 1)
+	taken, choices := b.decide(r)
+	total := r.cost(taken...).Plus(expand.Cost{Steps: b.tokens}, 1)
+	for _, c := range choices {
+		total = total.Plus(c.guard.cost(), 1).Plus(r.cost(c.body...), 1)
 	}
-	const weight = 32 // a condition takes memory as well as time
-	own := expand.Cost{Steps: b.tokens + weight*float64(4+len(c.Bits))}
-	return own.Plus(r.cost(b.then...), 1).Plus(r.cost(b.otherwise...), 1)
+	return total
 }
 
 func (b *branch) run(r *reader) {
-	c, taken := b.decide(r)
-	if len(c.Bits) == 0 {
-		r.run(taken...)
+	if b.stateful {
+		r.out.Expect(expand.Cost{Steps: b.tokens})
+	}
+	taken, choices := b.decide(r)
+	if choices == nil {
+		r.runBody(taken, b.stateful)
 		return
 	}
-	r.out.NotUnitary("`if` makes gates depend on classical bits")
-	c.Within, c.At = r.out.If, r.out.Len()
-	conditions := &r.out.Circuit.Conditions
-	r.job.Charge(256 + 5*int64(len(c.Bits)))
-	// Both are listed first, so that the list stays in the order of At.
-	*conditions = append(*conditions, c)
-	then := int32(len(*conditions))
-	if len(b.otherwise) > 0 {
-		*conditions = append(*conditions, not(c))
-	}
-	r.out.If = then
-	r.run(b.then...)
-	r.out.If = then + 1
-	r.run(b.otherwise...)
-	r.out.If = c.Within
-}
-
-// not negates a condition. One with no bits is true, or false if negated.
-func not(c circuit.Condition) circuit.Condition {
-	if len(c.Bits) == 1 && !c.Negated {
-		c.Values = []bool{!c.Values[0]}
+	if b.isSwitch {
+		r.out.NotUnitary("`switch` makes gates depend on classical bits")
 	} else {
-		c.Negated = !c.Negated
+		r.out.NotUnitary("`if` makes gates depend on classical bits")
 	}
-	return c
-}
-
-func (r *reader) condition(e *expression) circuit.Condition {
-	if !e.measured {
-		return circuit.Condition{Negated: !r.holds(e)}
-	}
-	if e.kind != logicNode {
-		return not(r.equals(e, &expression{at: e.at}))
-	}
-	switch e.text {
-	case "!":
-		return not(r.condition(e.x))
-	case "&&":
-		return r.and(r.condition(e.x), r.condition(e.y), e)
-	case "||":
-		return not(r.and(not(r.condition(e.x)), not(r.condition(e.y)), e))
-	case "==":
-		return r.equals(e.x, e.y)
-	case "!=":
-		return not(r.equals(e.x, e.y))
-	}
-	r.job.FailAt(e.at, "`"+e.text+"` is not supported on classical bits")
-	return circuit.Condition{}
-}
-
-func (r *reader) and(a, b circuit.Condition, e *expression) circuit.Condition {
-	switch {
-	case len(a.Bits) == 0 && a.Negated, len(b.Bits) == 0 && !b.Negated:
-		return a
-	case len(a.Bits) == 0, len(b.Bits) == 0:
-		return b
-	case a.Negated || b.Negated:
-		r.job.FailAt(e.at, "`"+e.text+"` is not supported between these tests; nest them in two `if`s")
-	case len(a.Bits)+len(b.Bits) > circuit.MaxBits:
-		r.job.At = e.at
-		r.job.Exceed("the number of bits in a condition", circuit.MaxBits)
-	}
-	a.Bits, a.Values = append(a.Bits, b.Bits...), append(a.Values, b.Values...)
-	return a
-}
-
-// equals compares bits, the first of which is the least significant, with a constant.
-func (r *reader) equals(x, y *expression) circuit.Condition {
-	if !x.measured {
-		x, y = y, x
-	}
-	bits := x
-	if x.kind == castNode {
-		bits = x.x
-	}
-	if bits.kind != bitsNode || y.measured {
-		r.job.FailAt(x.at, "this condition is not supported: classical bits can only be compared with a constant")
-	}
-	v, value := r.resolve(bits.bits), r.whole(r.evaluate(y), y)
-	if x != bits {
-		// A cast is accepted where it cannot change the answer.
-		keeps := x.text == "uint" || x.text == "bool" && v.length == 1 ||
-			x.text == "int" && value.Sign() >= 0 && int64(value.BitLen()) < v.length
-		if !keeps || x.y != nil && r.size(x.y) != v.length {
-			r.job.FailAt(x.at, "this cast of classical bits is not supported")
+	// All are listed first, since they read their bits before any arm runs.
+	at, outer, indices := r.job.At, r.out.If, make([]int32, len(choices))
+	for i := range choices {
+		if b.stateful {
+			r.out.Expect(choices[i].guard.cost())
+			r.pin(&choices[i].guard)
 		}
+		indices[i] = r.addConditions(choices[i].guard.conditions)
 	}
-	if value.Sign() < 0 || int64(value.BitLen()) > v.length {
-		return circuit.Condition{Negated: true}
+	for i, c := range choices {
+		r.out.If, r.guards = indices[i], append(r.guards, c.guard)
+		if r.runBody(c.body, b.stateful); r.jump != noJump {
+			r.job.FailAt(at, "`break`, `continue`, `return` and `end` are not supported under a condition on classical bits")
+		}
+		r.guards = r.guards[:len(r.guards)-1]
 	}
-	r.job.Poll()
-	c := circuit.Condition{Bits: make([]int32, v.length), Values: make([]bool, v.length)}
-	for i := range c.Bits {
-		c.Bits[i], c.Values[i] = v.at(int64(i)), value.Bit(i) == 1
-	}
-	return c
+	r.out.If = outer
 }

@@ -36,6 +36,7 @@ func isModifier(name string) bool {
 }
 
 func (r *reader) parseCall() statement {
+	r.noteAction()
 	c, start := &call{at: r.here()}, r.token.start
 	name, at := r.expectName("a gate")
 	for ; isModifier(name) && r.gates[name] == nil; name, at = r.expectName("a gate") {
@@ -44,7 +45,9 @@ func (r *reader) parseCall() statement {
 	c.gate = r.findGate(name, at)
 	if r.accept("(") {
 		r.parseList(")", func() {
+			r.argumentStart = r.token.start
 			argument := r.parseExpression()
+			r.argumentStart = 0
 			c.arguments, c.uses = append(c.arguments, argument), c.uses|argument.uses
 		})
 		r.expect(")")

@@ -1,13 +1,16 @@
 package qasm
 
 import (
+	"strings"
+
 	"github.com/wcflobdd/wcfl/quantum/internal/expand"
 	"github.com/wcflobdd/wcfl/quantum/internal/source"
 )
 
 // gate is a built-in gate or one that the file defines.
 type gate struct {
-	name string
+	// base is the name of a built-in gate without its controls.
+	name, base string
 	builtin
 	// root is the gate before it is given arguments.
 	root binding
@@ -31,7 +34,7 @@ func (r *reader) parseDefinition() {
 	before := r.tokens
 	r.next()
 	name, at := r.expectName("a gate's name")
-	r.checkGateName(name, at)
+	r.checkGateName(name, at, g.opaque)
 	g.name, r.defining, r.shape = name, g, 0
 	r.scoped(func() {
 		if r.accept("(") {
@@ -55,6 +58,9 @@ func (r *reader) parseDefinition() {
 			r.unexpected("`{`")
 		}
 	})
+	if r.defining = nil; g.opaque && g.declaresBuiltin() {
+		return
+	}
 	g.empty = true
 	for _, s := range g.body {
 		c, isCall := s.statement.(*call)
@@ -74,7 +80,7 @@ func (r *reader) parseDefinition() {
 		r.job.At = at
 		r.job.Exceed("the depth of gate definitions", expand.MaxDepth)
 	}
-	r.gates[name], r.defining = g, nil
+	r.gates[name] = g
 	if _, _, hides := findBuiltin(name); hides {
 		r.heads, r.builtins = nil, map[string]*gate{}
 	}
@@ -83,7 +89,16 @@ func (r *reader) parseDefinition() {
 	}
 }
 
-func (r *reader) checkGateName(name string, at source.Pos) {
+// declaresBuiltin reports whether an opaque gate has the name and the form of one of Qiskit's.
+// Vendors' names do not count, because a declaration does not say whose units it has.
+func (g *gate) declaresBuiltin() bool {
+	b, _, ok := findBuiltin(g.name)
+	width := b.qubits + b.controls
+	return ok && b.dialect == 0 && (len(g.formals) == b.parameters || len(g.formals) == 4 && b.takesPhase) &&
+		(g.qubits == width || g.qubits > width && b.anyControls)
+}
+
+func (r *reader) checkGateName(name string, at source.Pos, opaque bool) {
 	refuse := func(reason string) { r.job.FailAt(at, source.Quote(name)+" "+reason) }
 	switch name {
 	case "OPENQASM", "include", "qreg", "creg", "gate", "opaque", "measure", "reset", "barrier", "if", "U":
@@ -92,6 +107,7 @@ func (r *reader) checkGateName(name string, at source.Pos) {
 	switch {
 	case r.gates[name] != nil:
 		refuse("is already defined")
+	case opaque:
 	case r.qelib1 && inQelib1(name):
 		refuse("is already defined by qelib1.inc")
 	case r.stdgates && inStdgates(name):
@@ -112,13 +128,42 @@ func (r *reader) findGate(name string, at source.Pos) *gate {
 		b, base, ok := findBuiltin(name)
 		// The file's own iswap is not what ciswap controls, unless ciswap is a standard name.
 		if !ok || r.gates[base] != nil && !isStandard(name) {
-			r.job.FailAt(at, "unknown gate "+source.Quote(name))
+			r.job.FailAt(at, "unknown gate "+source.Quote(name)+r.whyUnknown(name))
 		}
-		g = &gate{name: name, builtin: b, leaves: 1, empty: base == "id" || base == "u0"}
+		r.checkDialect(name, b.dialect, at)
+		g = &gate{name: name, base: base, builtin: b, leaves: 1, empty: among(base, "id u0 i sleep")}
 		r.builtins[name] = g
 	}
 	if r.defining != nil {
 		r.defining.depth = max(r.defining.depth, g.depth+1)
 	}
 	return g
+}
+
+func (r *reader) checkDialect(name string, d dialect, at source.Pos) {
+	unknown := "unknown gate " + source.Quote(name) + ": "
+	switch {
+	case !d.admits(r.speaks()) && d == braket:
+		r.job.FailAt(at, unknown+"vendors differ on it, so it is read as Braket's only in version 3 without stdgates.inc; define it")
+	case !d.admits(r.speaks()):
+		r.job.FailAt(at, unknown+"if it is Quantinuum's, include hqslib1.inc")
+	case r.dialects&braket == 0 && among(name, "gpi gpi2 ms"):
+		r.out.Warn(at, source.Quote(name)+" is read as Braket's, in radians; IonQ's own tools count turns")
+	}
+}
+
+// whyUnknown returns a likely reason why a word is not a gate, to end a message with.
+func (r *reader) whyUnknown(name string) string {
+	lower := strings.ToLower(name)
+	_, _, builtIn := findBuiltin(lower)
+	switch {
+	case lower == "openqasm":
+		return ": the header is written `OPENQASM`, in upper case"
+	case r.subroutines[name] != nil:
+		return ": a subroutine takes its qubits in parentheses"
+	case lower != name && (builtIn || r.gates[lower] != nil || !isUsable(lower)):
+		return ": OpenQASM tells upper case from lower case, and this is written " + source.Quote(lower)
+	default:
+		return ""
+	}
 }

@@ -1,6 +1,9 @@
 package qasm
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/wcflobdd/wcfl/quantum/internal/number"
 	"github.com/wcflobdd/wcfl/quantum/internal/source"
 )
@@ -13,33 +16,47 @@ type expressionKind uint8
 const (
 	constantNode expressionKind = iota
 	variableNode
-	elementNode // of an array of parameters
-	bitsNode
+	elementNode   // of an array
+	sizeNode      // of an array
+	bitsNode      // of a register
+	selectionNode // of the bits of any other value
+	callNode      // of a subroutine
 	operatorNode
 	functionNode
-	logicNode // a comparison, &&, || or !, as text says
+	logicNode       // a comparison, &&, || or !, as text says
+	bitwiseNode     // &, | or ^
+	bitFunctionNode // ~, popcount, rotl or rotr
 	castNode
 )
 
 type expression struct {
 	kind expressionKind
 	op   number.Op
-	// measured says that the value depends on classical bits.
-	measured bool
-	height   int32
-	uses     variables
-	at       source.Pos
-	text     string
-	value    number.Value
-	symbol   *symbol
-	bits     *operand
-	x, y     *expression
+	// acts says that evaluating it calls a subroutine that does more than return a value.
+	acts   bool
+	height int32
+	uses   variables
+	at     source.Pos
+	text   string
+	value  number.Value
+	typ    valueType // of value
+	symbol *symbol
+	// into is the variable that the result is on its way to, through sums and products only.
+	into *symbol
+	bits *operand
+	cast *typeName
+	call *invocation
+	// An element has its last index in x, and those before it in y.
+	x, y *expression
 }
 
 // The precedences of the binary operators, loosest first.
 const (
 	orLevel = iota + 1
 	andLevel
+	bitOrLevel
+	xorLevel
+	bitAndLevel
 	equalityLevel
 	orderLevel
 	shiftLevel
@@ -61,7 +78,9 @@ func (r *reader) parseAbove(level int) *expression {
 			return x
 		}
 		e := &expression{kind: operatorNode, op: op, at: r.here(), text: r.token.text, x: x}
-		if precedence < shiftLevel {
+		if bitOrLevel <= precedence && precedence <= bitAndLevel {
+			e.kind = bitwiseNode
+		} else if precedence < shiftLevel {
 			e.kind = logicNode
 		}
 		r.next()
@@ -98,14 +117,16 @@ func (r *reader) binaryOperator() (precedence int, op number.Op) {
 		}
 		return productLevel, number.Divide
 	case "^":
-		if r.version == 3 {
-			r.failHere("`^` is exclusive or in OpenQASM 3, which is not supported; a power is written `**`")
+		if r.version == 3 || r.assigningBits {
+			return xorLevel, 0
 		}
 		return powerLevel, number.Power
 	case "**":
 		return powerLevel, number.Power
-	case "&", "|":
-		r.failHere(r.found() + " is not supported")
+	case "&":
+		return bitAndLevel, 0
+	case "|":
+		return bitOrLevel, 0
 	}
 	return 0, 0
 }
@@ -114,7 +135,7 @@ func (r *reader) binaryOperator() (precedence int, op number.Op) {
 func (r *reader) joined(e *expression) *expression {
 	for _, child := range [...]*expression{e.x, e.y} {
 		if child != nil {
-			e.uses, e.measured = e.uses|child.uses, e.measured || child.measured
+			e.uses, e.acts = e.uses|child.uses, e.acts || child.acts
 			e.height = max(e.height, child.height+1)
 		}
 	}
@@ -135,26 +156,39 @@ func (r *reader) parseUnary() *expression {
 		return &expression{at: at, value: value}
 	case t.kind == stringToken:
 		r.job.At = at
-		value := r.numbers.Literal("0b" + t.text[1:len(t.text)-1])
+		digits := t.text[1 : len(t.text)-1]
+		value := r.numbers.Literal("0b" + digits)
 		r.next()
-		return &expression{at: at, value: value}
+		return &expression{at: at, value: value, typ: valueType{bitsType, int32(len(digits) - strings.Count(digits, "_"))}}
 	case t.kind == nameToken:
-		return r.parseNamed()
+		return r.parseSelections(r.parseNamed())
 	case r.accept("("):
 		e := r.parseExpression()
 		r.expect(")")
-		return e
+		return r.parseSelections(e)
 	case r.accept("+"):
 		return r.parseAbove(productLevel)
 	case r.accept("-"):
 		return r.joined(&expression{kind: functionNode, op: number.Negate, at: at, x: r.parseAbove(productLevel)})
 	case r.accept("!"):
 		return r.joined(&expression{kind: logicNode, text: "!", at: at, x: r.parseAbove(productLevel)})
-	case t.text == "~":
-		r.failHere("`~` is not supported")
+	case r.accept("~"):
+		return r.joined(&expression{kind: bitFunctionNode, text: "~", at: at, x: r.parseAbove(productLevel)})
 	}
 	r.unexpected("an expression")
 	return nil
+}
+
+// parseSelections parses the [i] or [i:j] that picks bits of a value, if there is one.
+func (r *reader) parseSelections(x *expression) *expression {
+	at := r.here()
+	if !r.accept("[") {
+		return x
+	}
+	bits := &operand{at: at, symbol: &symbol{name: x.text}}
+	bits.index, bits.part = r.parseSelection()
+	r.expect("]")
+	return r.joined(&expression{kind: selectionNode, at: at, x: x, bits: bits, uses: bits.uses()})
 }
 
 func (r *reader) parseNamed() *expression {
@@ -162,27 +196,71 @@ func (r *reader) parseNamed() *expression {
 	s := r.symbols[name]
 	if s != nil && s.kind == bitSymbol && r.defining == nil && !r.isCalled() {
 		bits := r.parseOperand(bitSymbol)
-		return &expression{kind: bitsNode, at: at, bits: &bits, measured: true}
+		if r.level > 0 {
+			r.effects++ // what the bits hold depends on the measurements that have been run
+		}
+		return &expression{kind: bitsNode, at: at, text: name, bits: &bits, uses: mutable | bits.uses()}
+	}
+	if typeKindOf(name) != plainType && (s == nil || r.isCalled()) {
+		typ := r.parseType()
+		e := &expression{kind: castNode, at: at, text: name, cast: &typ, uses: typ.uses()}
+		e.x = r.parseArguments(name, 1)[0]
+		return r.joined(e)
 	}
 	r.next()
 	switch {
-	case r.token.text == "(" || s == nil && isNumberType(name):
+	case r.token.text == "(":
 		return r.parseFunction(name, at)
-	case s != nil && s.kind == numberSymbol:
-		return &expression{kind: variableNode, at: at, symbol: s, uses: s.uses}
-	case s != nil && s.kind == arraySymbol:
-		r.expect("[")
-		e := &expression{kind: elementNode, at: at, symbol: s, x: r.parseExpression()}
-		r.expect("]")
-		return r.joined(e)
+	case s == nil:
+		return r.parseUndeclared(name, at)
+	case s.kind == numberSymbol:
+		return &expression{kind: variableNode, at: at, text: name, symbol: r.use(s), uses: s.uses}
+	case s.kind == arraySymbol:
+		return r.parseElement(r.use(s), at)
 	}
-	value, ok := r.constant(name)
-	if s != nil {
-		r.job.FailAt(at, source.Quote(name)+" is not a number")
-	} else if !ok {
-		r.job.FailAt(at, source.Quote(name)+" is not declared")
+	r.job.FailAt(at, source.Quote(name)+" is not a number")
+	return nil
+}
+
+// parseUndeclared returns a built-in constant, or one of pytket's free symbols.
+func (r *reader) parseUndeclared(name string, at source.Pos) *expression {
+	if name == "true" || name == "false" {
+		v := boolean(name == "true")
+		return &expression{at: at, value: v.Value, typ: v.typ}
 	}
-	return &expression{at: at, value: value}
+	if value, ok := r.constant(name); ok {
+		return &expression{at: at, value: value}
+	}
+	message := source.Quote(name) + " is not declared"
+	if strings.EqualFold(name, "pi") {
+		r.job.FailAt(at, message+": OpenQASM tells upper case from lower case, and this is written `pi`")
+	}
+	if !r.inHalfTurns() {
+		r.job.FailAt(at, message)
+	}
+	s := r.declareParameters(name, at, &symbol{view: scalar(0)}, valueType{})
+	return &expression{at: at, value: s.value.Value}
+}
+
+// inHalfTurns reports whether the parser is in an argument of a gate that ends
+// in *pi, in version 2. That is how pytket writes symbols, and it declares none.
+func (r *reader) inHalfTurns() bool {
+	if r.argumentStart == 0 || r.version == 3 || r.level > 0 {
+		return false
+	}
+	depth := 0
+	for i := r.argumentStart; i < len(r.text) && r.text[i] != ';'; i++ {
+		switch c := r.text[i]; {
+		case depth == 0 && (c == ',' || c == ')'):
+			r.out.Expect(bitsCost(i - r.argumentStart))
+			return strings.HasSuffix(strings.Join(strings.Fields(r.text[max(r.argumentStart, i-16):i]), ""), "*pi")
+		case c == '(':
+			depth++
+		case c == ')':
+			depth--
+		}
+	}
+	return false
 }
 
 // isCalled reports whether a parenthesis follows the token.
@@ -199,30 +277,50 @@ func (r *reader) constant(name string) (number.Value, bool) {
 		return r.numbers.Apply(number.Multiply, number.Int(2), r.numbers.Pi()), true
 	case "euler", "ℇ":
 		return r.numbers.Call(number.Exp, number.Int(1)), true
-	case "true", "false":
-		return number.Bool(name == "true"), true
 	default:
 		return number.Value{}, false
 	}
 }
 
 func (r *reader) parseFunction(name string, at source.Pos) *expression {
-	e := &expression{kind: functionNode, at: at}
+	e := &expression{kind: functionNode, at: at, text: name}
 	op, known := function(name)
+	count := 1
 	switch {
-	case isNumberType(name):
-		e.kind, e.text, e.y = castNode, name, r.parseSize()
+	case r.subroutines[name] != nil:
+		return r.parseInvocation(e)
+	case name == "sizeof":
+		return r.parseSizeOf(e)
+	case name == "popcount":
+		e.kind = bitFunctionNode
+	case name == "rotl", name == "rotr":
+		e.kind, count = bitFunctionNode, 2
+	case op == number.Power, op == number.Remainder:
+		e.kind, count = operatorNode, 2
+	case r.routine != nil && r.routine.name == name:
+		r.job.FailAt(at, "the subroutine "+source.Quote(name)+" calls itself, which is not supported")
 	case !known:
 		r.job.FailAt(at, "the function "+source.Quote(name)+" is not supported")
 	}
-	r.expect("(")
-	e.op, e.x = op, r.parseExpression()
-	if op == number.Power || op == number.Remainder {
-		r.expect(",")
-		e.kind, e.y = operatorNode, r.parseExpression()
-	}
-	r.expect(")")
+	arguments := append(r.parseArguments(name, count), nil)
+	e.op, e.x, e.y = op, arguments[0], arguments[1]
 	return r.joined(e)
+}
+
+// parseArguments parses a given number of expressions in parentheses.
+func (r *reader) parseArguments(name string, count int) (arguments []*expression) {
+	at := r.here()
+	r.expect("(")
+	r.parseList(")", func() { arguments = append(arguments, r.parseExpression()) })
+	r.expect(")")
+	r.checkArguments(name, at, count, len(arguments))
+	return arguments
+}
+
+func (r *reader) checkArguments(name string, at source.Pos, wanted, given int) {
+	if given != wanted {
+		r.job.FailAt(at, fmt.Sprintf("%s takes %s, not %d", source.Quote(name), source.Count(wanted, "argument"), given))
+	}
 }
 
 func function(name string) (number.Op, bool) {

@@ -28,6 +28,17 @@ func (r *reader) parseInclude() {
 	case "qelib1.inc":
 		r.qelib1, r.version = true, max(r.version, 2)
 		return
+	case "hqslib1.inc", "hqslib1_dev.inc":
+		r.dialects |= quantinuum
+		r.version = max(r.version, 2)
+		return
+	case "oqclib1.inc":
+		r.version = max(r.version, 2)
+		return
+	case "braket_gates.inc":
+		r.dialects |= braket
+		r.sawVersion3()
+		return
 	case "stdgates.inc":
 		r.stdgates = true
 		r.sawVersion3()

@@ -17,6 +17,8 @@ type builtin struct {
 	// takesPhase allows the fourth parameter of cu.
 	takesPhase bool
 	lower      func(lowering) *expand.Block
+	// dialect is 0 for the gates of Qiskit and MQT.
+	dialect dialect
 }
 
 // findBuiltin looks a name up, taking each leading c as a control. It also returns the name without them.
@@ -30,17 +32,22 @@ func findBuiltin(name string) (b builtin, base string, ok bool) {
 		name = "cccx"
 	case "c4x":
 		name = "ccccx"
-	case "c3sqrtx":
+	case "rcccx":
+		name = "rc3x"
+	case "c3sqrtx", "c3sx":
 		name = "cccsx"
 	case "mcx", "mcx_gray":
 		name, b.anyControls = "x", true
-	case "mcphase":
+	case "mcphase", "mcu1":
 		name, b.anyControls = "p", true
 	}
 	base = strings.TrimLeft(name, "c")
 	b.controls = len(name) - len(base)
 	b.takesPhase = base == "u" && b.controls > 0
 	b.parameters, b.qubits, b.lower = uncontrolled(base)
+	if b.lower == nil {
+		b, base = vendorGate(name), name
+	}
 	return b, base, b.lower != nil
 }
 
@@ -114,5 +121,5 @@ func inStdgates(name string) bool {
 
 // isStandard reports whether a controlled gate has a meaning of its own, whatever the file calls its base.
 func isStandard(name string) bool {
-	return inQelib1(name) || inStdgates(name) || among(name, "csx c3x c4x c3sqrtx ccz mcx mcx_gray mcphase")
+	return inQelib1(name) || inStdgates(name) || among(name, "csx c3x c4x c3sqrtx c3sx ccz mcx mcx_gray mcphase mcu1")
 }

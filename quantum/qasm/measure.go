@@ -33,17 +33,6 @@ func (r *reader) requireOutsideGate() {
 	}
 }
 
-func (r *reader) parseAssignment() statement {
-	at := r.here()
-	if r.symbols[r.token.text].kind == bitSymbol {
-		if bits := r.parseOperand(bitSymbol); r.accept("=") && r.token.text == "measure" {
-			return r.parseMeasure(&bits)
-		}
-	}
-	r.job.FailAt(at, "assignment is not supported, except of a measurement")
-	return nil
-}
-
 func (m *measurement) resolve(r *reader) (qubits, bits view) {
 	at := r.job.At
 	qubits, bits = r.resolve(&m[0]), r.resolve(&m[1])
@@ -61,7 +50,7 @@ func (m *measurement) cost(r *reader) expand.Cost {
 func (m *measurement) run(r *reader) {
 	qubits, bits := m.resolve(r)
 	for i := range qubits.length {
-		r.out.Measure(qubits.at(i), bits.at(i))
+		r.measureInto(qubits.at(i), bits.at(i))
 	}
 }
 

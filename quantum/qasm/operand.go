@@ -42,7 +42,29 @@ type sequence struct {
 	set               []*expression
 }
 
+// uses returns what the selection depends on.
+func (o *operand) uses() variables {
+	if o.part != nil {
+		return o.part.uses()
+	}
+	return usesOf(o.index)
+}
+
+func (s *sequence) uses() variables { return usesOf(s.first, s.step, s.last) | usesOf(s.set...) }
+
+func usesOf(expressions ...*expression) (uses variables) {
+	for _, e := range expressions {
+		if e != nil {
+			uses |= e.uses
+		}
+	}
+	return uses
+}
+
 func (r *reader) parseOperand(kind symbolKind) operand {
+	if kind == qubitSymbol {
+		r.noteAction()
+	}
 	o := operand{at: r.here()}
 	what := "a qubit"
 	if kind == bitSymbol {
@@ -57,6 +79,8 @@ func (r *reader) parseOperand(kind symbolKind) operand {
 		r.job.FailAt(o.at, source.Quote(name)+" is not a qubit of the gate "+source.Quote(r.defining.name))
 	case o.symbol == nil:
 		r.job.FailAt(o.at, source.Quote(name)+" is not declared")
+	case o.symbol.kind == bitSymbol && o.symbol.level == 0 && r.routine != nil:
+		r.job.FailAt(o.at, "a subroutine cannot use the bits "+source.Quote(name)+", which are declared outside it")
 	case o.symbol.kind != kind:
 		r.job.FailAt(o.at, source.Quote(name)+" is not "+what)
 	}
@@ -126,7 +150,12 @@ func (r *reader) parseSet() *sequence {
 
 // resolve returns the wires that an operand names now.
 func (r *reader) resolve(o *operand) view {
-	whole, name := &o.symbol.view, o.symbol.name
+	return r.pick(&o.symbol.view, o)
+}
+
+// pick returns the part of a view that an operand selects.
+func (r *reader) pick(whole *view, o *operand) view {
+	name := o.symbol.name
 	switch {
 	case o.index == nil && o.part == nil:
 		return *whole

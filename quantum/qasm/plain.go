@@ -27,7 +27,7 @@ func (h *head) find(width int) *expand.Block {
 
 func (r *reader) rememberHead(s step) {
 	c, ok := s.statement.(*call)
-	if !ok {
+	if !ok || c.uses != 0 || c.block == nil {
 		return
 	}
 	if r.heads[c.head].find(c.block.Width) == nil {
@@ -49,7 +49,7 @@ func (r *reader) addHead(text string, block *expand.Block) *head {
 func (r *reader) readPlainGates() {
 	text, start := r.text, r.token.start
 	var register *symbol
-	for start < len(text) {
+	for start < len(text) && r.jump == noJump {
 		i := headEnd(text, start)
 		known := r.heads[text[start:i]]
 		if known == nil {
@@ -114,7 +114,7 @@ func (r *reader) readPlainMeasurement(start, i int) int {
 		r.job.Poll()
 	} else {
 		r.out.Line = r.lineAt(start)
-		r.out.Measure(qubit, bit)
+		r.measureInto(qubit, bit)
 	}
 	return i + 1
 }

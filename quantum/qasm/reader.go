@@ -9,6 +9,7 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/internal/expand"
 	"github.com/wcflobdd/wcfl/quantum/internal/number"
 	"github.com/wcflobdd/wcfl/quantum/internal/source"
+	"github.com/wcflobdd/wcfl/quantum/qasm/internal/logic"
 )
 
 // Options tunes [Parse].
@@ -41,6 +42,8 @@ func Parse(ctx context.Context, name, text string, o Options) (c *circuit.Circui
 		r.readFile(p.main)
 		r.applyLayout()
 		c = r.out.Finish()
+		r.finishBits(c)
+		c.Warnings = r.out.Circuit.Warnings
 		c.Name = name
 	})
 	return c, err
@@ -61,6 +64,7 @@ type reader struct {
 	lexer
 	scopes
 	bindings
+	classical
 
 	out     *expand.Builder
 	numbers *number.Table
@@ -70,15 +74,23 @@ type reader struct {
 	// version is 0 while a file without a header could still be either.
 	version          int
 	qelib1, stdgates bool
-	gates, builtins  map[string]*gate
-	lines            source.LineCounter
-	bits             int64
-	including        []string
-	includes         int
-	layouts          [2]layout
+	// dialects are those that the file has named.
+	dialects        dialect
+	gates, builtins map[string]*gate
+	lines           source.LineCounter
+	including       []string
+	includes        int
+	layouts         [2]layout
 
 	// truncated is the first integer division that has dropped a remainder from the expression in hand.
 	truncated source.Pos
+
+	subroutines map[string]*subroutine
+	// frame is the call of a subroutine that is running, if any.
+	frame *frame
+	// jump is the jump that is under way: statements are passed over until it lands.
+	jump        jump
+	interpreted int
 
 	// Room that each statement uses again.
 	qubits []int32
@@ -91,9 +103,10 @@ func (p *program) newReader(survey func() expand.Cost) *reader {
 	likely := min(strings.Count(p.main.Text, ";"), len(p.main.Text)/shortestGate)
 	return &reader{
 		program: p, numbers: numbers, surveying: survey == nil,
-		out:    expand.NewBuilder(p.job, numbers, likely, survey),
-		scopes: scopes{symbols: map[string]*symbol{}},
-		gates:  map[string]*gate{}, builtins: map[string]*gate{},
+		out:       expand.NewBuilder(p.job, numbers, likely, survey),
+		scopes:    scopes{symbols: map[string]*symbol{}},
+		classical: classical{logic: logic.NewTable(p.job)},
+		gates:     map[string]*gate{}, builtins: map[string]*gate{},
 	}
 }
 
@@ -107,7 +120,7 @@ func (r *reader) readFile(file *source.File) {
 	if r.token.text == "OPENQASM" {
 		r.parseHeader()
 	}
-	for r.readPlainGates(); r.token.kind != endToken; r.readPlainGates() {
+	for r.readPlainGates(); r.token.kind != endToken && r.jump == noJump; r.readPlainGates() {
 		r.trimCaches()
 		syntax := r.syntaxBytes
 		s := r.parseStatement()
@@ -130,11 +143,17 @@ func (r *reader) lineAt(offset int) int32 {
 	return r.lines.Line(r.main.Text, offset)
 }
 
-// perform counts a statement of the outermost level, and then runs it.
+// perform counts a statement that nothing around it has counted, and then runs it.
 func (r *reader) perform(s step) {
-	cost := r.cost(s)
+	if r.jump != noJump {
+		return
+	}
+	cost := expand.Cost{Steps: s.tokens}
+	if !s.stateful {
+		cost = r.cost(s)
+	}
 	r.job.At = s.at
-	if r.out.Expect(cost); !r.surveying {
+	if r.out.Expect(cost); s.stateful || !r.surveying {
 		r.run(s)
 	}
 }

@@ -1,8 +1,6 @@
 package qasm
 
 import (
-	"strings"
-
 	"github.com/wcflobdd/wcfl/quantum/internal/expand"
 	"github.com/wcflobdd/wcfl/quantum/internal/source"
 )
@@ -14,12 +12,24 @@ type statement interface {
 	run(r *reader)
 }
 
-// step is a statement and its place. Declarations take effect as they are parsed, and have no statement.
+// effect is part of a statement that changes a variable or the flow of the
+// program. Such a statement cannot be counted and then run, and nor can one that
+// holds it: they are only run, and each statement in them is counted as it is reached.
+type effect struct{}
+
+func (effect) cost(*reader) expand.Cost { return expand.Cost{} }
+
+// maxInterpreted limits the statements that are reached in that way, and the rounds of their loops.
+const maxInterpreted = 1 << 23
+
+// step is a statement and its place. Some declarations take effect as they are parsed, and have no statement.
 type step struct {
 	statement
-	at     source.Pos
-	line   int32
-	tokens float64
+	at   source.Pos
+	line int32
+	// stateful says that it is an effect, or holds one.
+	stateful bool
+	tokens   float64
 }
 
 func (r *reader) cost(steps ...step) expand.Cost {
@@ -36,23 +46,56 @@ func (r *reader) cost(steps ...step) expand.Cost {
 
 func (r *reader) run(steps ...step) {
 	for _, s := range steps {
-		if r.job.At = s.at; r.binding == 0 {
+		if r.job.At = s.at; r.binding == 0 && r.frame == nil {
 			r.out.Line = s.line
 		}
 		s.run(r)
 	}
 }
 
+// runBody runs the statements of a block, which have been counted unless it is stateful.
+func (r *reader) runBody(steps []step, stateful bool) {
+	if !stateful {
+		r.run(steps...)
+		return
+	}
+	r.countInterpreted(1 + len(steps))
+	for _, s := range steps {
+		r.perform(s)
+	}
+}
+
+func (r *reader) countInterpreted(n int) {
+	if r.job.Poll(); r.interpreted > maxInterpreted-n {
+		r.job.Exceed("the number of statements run in subroutines and in loops with variables", maxInterpreted)
+	}
+	r.interpreted += n
+}
+
 func (r *reader) parseStatement() step {
-	s, before := step{at: r.here(), line: r.lineAt(r.token.start)}, r.tokens
+	start := r.token.start
+	if r.skipDirectives(); r.token.start != start && (r.token.kind == endToken && r.level == 0 || r.token.text == "}") {
+		return step{}
+	}
+	s := step{at: r.here(), line: r.lineAt(r.token.start)}
+	before, effects, actions := r.tokens, r.effects, r.actions
 	r.job.At = s.at
 	s.statement = r.parseAction()
+	s.tokens, s.stateful = float64(r.tokens-before), r.effects != effects
 	switch s.statement.(type) {
-	case *loop, *branch: // they count the tokens of their own heads
-	default:
-		s.tokens = float64(r.tokens - before)
+	case *loop, *whileLoop, *branch: // they count the tokens of their own heads
+		s.tokens = 0
+	case *call, *measurement, *reset, idle, *alias: // they are counted before they are run, so their expressions are evaluated twice
+		if s.stateful = false; r.actions != actions {
+			r.job.FailAt(s.at, "a subroutine that uses qubits or changes an array cannot be called in an argument or an index")
+		}
 	}
 	return s
+}
+
+// isSizedKeyword tells bit[2] c; from an assignment to a register that version 2 let be called bit.
+func (r *reader) isSizedKeyword() bool {
+	return r.gates[r.token.text] == nil && among(r.token.text, "qubit bit int uint float angle delay")
 }
 
 func (r *reader) parseAction() statement {
@@ -61,33 +104,38 @@ func (r *reader) parseAction() statement {
 	case r.accept(";"):
 		return nil
 	case word == "{":
-		return &branch{then: r.parseBlock()}
-	case word == "#":
-		r.failHere("`#` does not start a comment in OpenQASM, and `#pragma` is not supported")
-	case word == "@":
-		r.failHere("annotations are not supported")
+		return r.parseBareBlock()
 	case r.token.kind != nameToken:
 		r.unexpected("a statement")
-	}
-	if g := r.gates[word]; g != nil && !r.isAssigned() {
-		return r.parseCall() // version 2 lets a gate be called `for` or `box`
+	case r.isAssigned() && !r.isSizedKeyword():
+		return r.parseAssignment()
+	case r.isInvoked():
+		return r.parseEvaluation()
+	case r.gates[word] != nil: // version 2 lets a gate be called `for` or `box`
+		return r.parseCall()
 	}
 	switch word {
-	case "include", "qreg", "creg", "qubit", "bit", "input", "output", "gate", "opaque":
-		if r.level > 0 {
-			r.failHere(r.found() + " must be outside all gates and blocks")
-		}
-		r.parseDeclaration()
-		return nil
-	case "const", "int", "uint", "bool", "float", "angle":
-		return r.parseConstant()
+	case "include", "qreg", "qubit", "input", "output", "gate", "opaque", "def":
+		return r.parseDeclaration()
+	case "creg", "bit":
+		return r.parseBitRegister(false)
+	case "const", "int", "uint", "bool", "float", "angle", "array", "duration", "stretch", "complex":
+		return r.parseVariable()
 	case "let":
 		return r.parseAlias()
 	case "for":
 		return r.parseLoop()
-	case "if":
+	case "while":
+		return r.parseWhile()
+	case "if", "switch":
 		return r.parseBranch()
-	case "barrier", "delay":
+	case "break", "continue", "end":
+		return r.parseJump()
+	case "return":
+		return r.parseReturn()
+	case "box":
+		return r.parseBox()
+	case "barrier", "delay", "nop":
 		return r.parseIdle()
 	case "measure":
 		return r.parseMeasure(nil)
@@ -97,24 +145,10 @@ func (r *reader) parseAction() statement {
 		r.failHere("`OPENQASM` must be the first statement")
 	case "else":
 		r.failHere("this `else` follows no `if`")
-	case "def", "defcal", "defcalgrammar", "cal", "extern", "box", "while", "switch", "break", "continue",
-		"return", "end", "duration", "stretch", "complex", "array", "pragma", "nop":
+	case "defcal", "defcalgrammar", "cal", "extern":
 		r.failHere(r.found() + " is not supported")
 	}
-	if r.isAssigned() {
-		return r.parseAssignment()
-	}
 	return r.parseCall()
-}
-
-// isAssigned reports whether the token is a variable at the start of an assignment.
-// A gate may have the name of a register.
-func (r *reader) isAssigned() bool {
-	if r.symbols[r.token.text] == nil {
-		return false
-	}
-	after := r.skipBlank(r.token.start + len(r.token.text))
-	return after < len(r.text) && strings.IndexByte("=[+-*/%&|^<>~", r.text[after]) >= 0
 }
 
 // parseBlock parses statements in braces, or just one, in a scope of their own.
@@ -147,17 +181,7 @@ type idle []operand
 
 func (r *reader) parseIdle() statement {
 	if r.accept("delay") {
-		r.expect("[")
-		for depth := 1; depth > 0; r.next() {
-			switch r.token.text {
-			case "[":
-				depth++
-			case "]":
-				depth--
-			case "":
-				r.unexpected("`]`")
-			}
-		}
+		r.skipDuration()
 	} else {
 		r.next()
 	}

@@ -85,8 +85,8 @@ func allParameters(c *circuit.Circuit) (all []string) {
 	}
 	for i := range c.Gates {
 		for _, t := range c.Gates[i].Angle.Terms() {
-			if t.Unit.Kind == circuit.ParameterUnit || t.Unit.Kind == circuit.PiParameterUnit {
-				add(t.Unit.Name)
+			for _, name := range t.Unit.Parameters() {
+				add(name)
 			}
 		}
 	}

@@ -53,11 +53,14 @@ func readQC(base *reader) {
 
 func (r qcReader) readQCHeader() (h header, more bool) {
 	h = header{}
-	for more = r.next(); more && r.line.text[0] == '.'; more = r.next() {
+	if more = r.next(); more && strings.HasPrefix(r.line.text, "num bits:") { // T-par prints it
+		more = r.next()
+	}
+	for ; more && r.line.text[0] == '.'; more = r.next() {
 		switch keyword := strings.ToLower(r.words[0].text); keyword {
 		case ".v", ".i", ".o", ".c":
 			r.addTo(h, keyword)
-		case ".ol": // only labels
+		case ".ol", ".ov": // only labels
 		default:
 			r.job.Fail(source.Quote(keyword) + " is not supported")
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 // readGate returns the block of the line in hand, and leaves its wires in r.qubits.
-// A gate is a name, with an angle for Rz, then perhaps * for its inverse and ^n to repeat it.
+// A gate is a name, with an angle for a rotation, then perhaps * for its inverse and ^n to repeat it.
 func (r qcReader) readGate(within *subcircuit, find func(string) (int32, bool)) *expand.Block {
 	head, operands := r.words[0].text, r.words[1:]
 	if strings.IndexByte(r.line.text, '(') >= 0 {
@@ -39,7 +39,7 @@ func (r qcReader) splitAtParentheses() (head string, operands []word) {
 	text := r.line.text
 	name, _, _ := strings.Cut(r.words[0].text, "(")
 	end := len(name)
-	if strings.EqualFold(name, "Rz") && r.subcircuits[name] == nil {
+	if isRotation(strings.ToLower(name)) && r.subcircuits[name] == nil {
 		if end = strings.LastIndexByte(text, ')') + 1; end == 0 {
 			r.job.Fail("expected `)` after the angle")
 		}
@@ -116,11 +116,31 @@ func (r qcReader) qcGate(name string) *expand.Block {
 	case "t":
 		return r.phase(4)
 	}
-	if text, ok := strings.CutPrefix(strings.Join(strings.Fields(lower), ""), "rz("); ok && strings.HasSuffix(text, ")") {
-		return r.turn(circuit.Phase, r.qcAngle(text[:len(text)-1]))
+	axis, text, _ := strings.Cut(strings.Join(strings.Fields(lower), ""), "(")
+	if text, closed := strings.CutSuffix(text, ")"); closed && isRotation(axis) {
+		return r.qcRotation(axis, r.qcAngle(text))
 	}
 	r.job.Fail("unknown gate " + source.Quote(name))
 	return nil
+}
+
+func isRotation(name string) bool { return name == "rx" || name == "ry" || name == "rz" }
+
+// qcRotation gives a phase to the state with the eigenvalue -1 of X, Y or Z.
+func (r qcReader) qcRotation(axis string, angle number.Value) *expand.Block {
+	if axis == "rz" {
+		return r.turn(circuit.Phase, angle)
+	}
+	if len(r.qubits) > 1 {
+		r.job.Fail("`Rx` and `Ry` take no controls, since tools differ on their phases")
+	}
+	kind := circuit.RX
+	if axis == "ry" {
+		kind = circuit.RY
+	}
+	half := r.numbers.Apply(number.Divide, angle, number.Int(2))
+	wire := []int32{0}
+	return r.out.Sequence(1, []expand.Call{{Block: r.turn(kind, angle), Wires: wire}, {Block: r.turn(circuit.GlobalPhase, half), Wires: wire}})
 }
 
 // qcAngle evaluates the forms 3pi/2^4, -pi/8, 0.25*pi and 0.3.

@@ -38,11 +38,12 @@ func TestGatesMatchOpenQASM(t *testing.T) {
 	qc := func(body string) string { return ".v a b c|BEGIN|" + body + "|END" }
 	rev := func(body string) string { return ".numvars 3|.variables a b c|.begin|" + body + "|.end" }
 	for text, twin := range map[string]string{
-		qc("H a|X b|Y c|Z a|P a|S* b|P* c|T a|T* b # no"):  "h a; x b; y c; z a; s a; sdg b; sdg c; t a; tdg b;",
-		qc("tof a|tof c a b|cnot b,a|X a' -b c"):           "x a; ccx c,a,b; cx b,a; negctrl(2) @ x a,b,c;",
-		qc("Z a b c|Zd a b c|cz a b|swap c a|swap a b c"):  "ccz a,b,c; ccz a,b,c; cz a,b; swap c,a; cswap a,b,c;",
-		qc("Rz(3pi/2^4) a|Rz( -pi / 8 )* b|Rz(0.3)^2 a c"): "p(3*pi/16) a; p(pi/8) b; cp(0.6) a,c;",
-		qc("T^3 a|H^2 b|Rz(0.785398163397448) c"):          "p(3*pi/4) a; t c;",
+		qc("H a|X b|Y c|Z a|P a|S* b|P* c|T a|T* b # no"):              "h a; x b; y c; z a; s a; sdg b; sdg c; t a; tdg b;",
+		qc("tof a|tof c a b|cnot b,a|X a' -b c"):                       "x a; ccx c,a,b; cx b,a; negctrl(2) @ x a,b,c;",
+		qc("Z a b c|Zd a b c|cz a b|swap c a|swap a b c"):              "ccz a,b,c; ccz a,b,c; cz a,b; swap c,a; cswap a,b,c;",
+		qc("Rz(3pi/2^4) a|Rz( -pi / 8 )* b|Rz(0.3)^2 a c"):             "p(3*pi/16) a; p(pi/8) b; cp(0.6) a,c;",
+		"num bits: 3|.v a b c|.ov a|BEGIN|Rx(pi/2^2) a|Ry(0.3)* b|END": "rx(pi/4) a; gphase(pi/8); gphase(-0.15); ry(-0.3) b;",
+		qc("T^3 a|H^2 b|Rz(0.785398163397448) c"):                      "p(3*pi/4) a; t c;",
 
 		".v a b c|BEGIN g(x y)|H x|tof x c y|END g|BEGIN k|g*(b a)|END|BEGIN|g^2 a b|k|END": "h a; ccx a,c,b; h a; ccx a,c,b; ccx b,c,a; h b;",
 

@@ -52,12 +52,13 @@ type Builder struct {
 	// Total is the cost of all that was announced to Expect.
 	Total Cost
 
-	job     *source.Job
-	numbers *number.Table
-	out     emitter
-	lines   []int32
-	state   []uint8
-	sorted  []int32
+	job          *source.Job
+	numbers      *number.Table
+	out          emitter
+	lines        []int32
+	state        []uint8
+	measurements []int32
+	sorted       []int32
 
 	survey       func() Cost
 	surveyAt     Cost
@@ -209,8 +210,21 @@ func (b *Builder) touch(qubit int32) uint8 {
 func (b *Builder) Measure(qubit, bit int32) {
 	b.reserve(1)
 	b.state[qubit] |= touched | measured
+	if more := int(bit) + 1 - len(b.measurements); more > 0 {
+		b.job.Charge(4 * int64(more))
+		b.measurements = append(b.measurements, make([]int32, more)...)
+	}
+	b.measurements[bit]++
 	b.lines = append(b.lines, b.Line)
 	b.out.gates = append(b.out.gates, circuit.Gate{Kind: circuit.Measure, Target: qubit, Other: bit, If: b.If})
+}
+
+// Measurements counts the measurements into a bit so far.
+func (b *Builder) Measurements(bit int32) int32 {
+	if int(bit) >= len(b.measurements) {
+		return 0
+	}
+	return b.measurements[bit]
 }
 
 // Reset marks a qubit that nothing has touched as an ancilla, and resets any other.

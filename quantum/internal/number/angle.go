@@ -43,7 +43,7 @@ type Reading struct {
 
 // Angle decides what the decimals in v stand for.
 func (t *Table) Angle(v Value) Reading {
-	if v == (Value{}) {
+	if v.sum == nil && v.small == 0 {
 		return Reading{}
 	}
 	if v.sum != nil && v.sum.resolved {
@@ -104,7 +104,7 @@ func (s term) readingError() float64 {
 		meant, scale = timesPi(meant), 1
 	}
 	if s.unit.parameter {
-		scale *= 2 * math.Pi
+		scale *= math.Pow(2*math.Pi, float64(1+strings.Count(s.unit.name, "*")))
 	}
 	gap, _ := new(big.Rat).Sub(s.face, meant).Float64()
 	size, _ := meant.Float64()
@@ -162,8 +162,11 @@ func (t *Table) PiTimes(numerator, denominator int64) circuit.Angle {
 
 func (t *Table) publicUnit(u unit) circuit.Unit {
 	switch {
-	case u.parameter && (u.root != 0 || u.pi < 0 || u.pi > 1):
+	case u.parameter && u.root != 0:
 		t.refuseIrrationalFactor()
+	case u.parameter && (u.pi < 0 || u.pi > 1):
+		t.named("", unit{pi: u.pi}.approximate()) // it must be finite once the parameters have values
+		return circuit.Unit{Kind: circuit.ParameterUnit, Name: "pi^" + strconv.Itoa(u.pi) + "*" + u.name}
 	case u.parameter && u.pi == 1:
 		return circuit.Unit{Kind: circuit.PiParameterUnit, Name: u.name}
 	case u.parameter:
@@ -217,7 +220,7 @@ func (t *Table) named(name string, e estimate) unit {
 
 func (t *Table) checkName(length int) {
 	if length > maxName {
-		t.job.Exceed("the length of a constant's expression", maxName)
+		t.job.Exceed("the length of a constant's expression, or of a product of parameters,", maxName)
 	}
 }
 

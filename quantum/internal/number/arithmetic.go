@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 )
 
 func (t *Table) compute(op Op, a, b Value) Value {
@@ -114,26 +115,25 @@ func (t *Table) multiplyNames(u, v unit) unit {
 	case v.name == "":
 		return u
 	case u.parameter && v.parameter:
-		t.refuseNonLinear()
+		t.checkName(len(u.name) + len(v.name))
+		names := strings.Split(u.name+"*"+v.name, "*")
+		slices.Sort(names)
+		return unit{name: strings.Join(names, "*"), parameter: true}
 	case u.parameter || v.parameter:
 		t.refuseIrrationalFactor()
 	}
 	return t.named("("+min(u.name, v.name)+"*"+max(u.name, v.name)+")", u.estimate.times(v.estimate))
 }
 
-func (t *Table) refuseNonLinear() {
-	t.job.Fail("an expression that is not linear in the parameters is not supported")
-}
-
 func (t *Table) refuseIrrationalFactor() {
-	t.job.Fail("a parameter's factor must be rational, or rational times pi")
+	t.job.Fail("a parameter's factor must be rational, or rational times a power of pi")
 }
 
 // constant returns the terms of a value without parameters, as atFace does.
 func (t *Table) constant(v Value) ([]term, origin) {
 	terms, o := v.atFace()
 	if slices.ContainsFunc(terms, func(s term) bool { return s.unit.parameter }) {
-		t.refuseNonLinear()
+		t.job.Fail("an expression that is not a polynomial in the parameters is not supported")
 	}
 	return terms, o
 }
@@ -169,6 +169,9 @@ func (t *Table) power(a, b Value) Value {
 	if rational && r.Cmp(big.NewRat(1, 1)) == 0 && o == exact {
 		return a
 	}
+	if rational && r.IsInt() && r.Sign() >= 0 && a.IsSymbolic() {
+		return t.wholePower(a, r.Num())
+	}
 	base, baseOrigin := t.constant(a)
 	o = max(o, baseOrigin)
 	plain := fromTerms(slices.Clone(base))
@@ -200,7 +203,7 @@ func (t *Table) power(a, b Value) Value {
 	return single(t.named("("+t.operand(base)+"^"+t.operand(exponent)+")", result), o, big.NewRat(1, 1))
 }
 
-// wholePower raises a single exact term to the power n.
+// wholePower raises a single exact term, or a polynomial, to the power n.
 func (t *Table) wholePower(base Value, n *big.Int) Value {
 	if n.Sign() < 0 {
 		base, n = t.invert(base), new(big.Int).Neg(n)
@@ -209,7 +212,7 @@ func (t *Table) wholePower(base Value, n *big.Int) Value {
 		return Int(1 + (k-1)*int64(n.Bit(0)))
 	}
 	t.checkExponent(n)
-	if r, ok := base.Rat(); ok {
+	if r, ok := base.Rat(); ok && !base.IsSymbolic() {
 		t.checkBits(int(min(int64(bitLen(r)-1)*n.Int64(), maxBits+1)))
 		return single(unit{}, exact, coprime(new(big.Int).Exp(r.Num(), n, nil), new(big.Int).Exp(r.Denom(), n, nil)))
 	}

@@ -1,7 +1,7 @@
 // Package number evaluates the expressions of circuit files exactly.
 //
 // A [Value] is a sum of terms, each a rational times a monomial π^k·√r·x, where
-// x is a symbolic parameter or a named constant such as arccos(1/3). A term
+// x is a product of symbolic parameters or a named constant such as arccos(1/3). A term
 // remembers what sort of decimal it came from, because whether 0.785398163397448
 // means π/4, or 0.3333333333333333 means 1/3, shows only when the value becomes
 // an angle. Until then it carries both its face value and what it may mean.
@@ -20,7 +20,7 @@ const (
 	maxName  = 1 << 12 // bytes in the normal form of a constant
 )
 
-// Value is an immutable real number, or a linear form in parameters.
+// Value is an immutable real number, or a polynomial in parameters.
 // Values that are == are equal, which makes them keys for caches.
 type Value struct {
 	sum   *sum  // nil for a small integer
@@ -169,6 +169,11 @@ func (v Value) Real() Value {
 
 // IsInteger reports whether v has an integer type.
 func (v Value) IsInteger() bool { return v.integer }
+
+// IsSymbolic reports whether v depends on a parameter.
+func (v Value) IsSymbolic() bool {
+	return v.sum != nil && slices.ContainsFunc(v.sum.terms, func(t term) bool { return t.unit.parameter })
+}
 
 // Rat returns the face value of v if that is rational. Do not change it.
 func (v Value) Rat() (*big.Rat, bool) {

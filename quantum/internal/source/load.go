@@ -50,8 +50,10 @@ func (j *Job) readAll(name string, r io.Reader, room int64) []byte {
 			data = append(make([]byte, 0, grown), data...)
 		}
 		n, err := r.Read(data[len(data):min(cap(data), len(data)+longestRead)])
-		if len(data) == 0 && isBinary(data[:n]) {
-			refuse("this is not a text file")
+		if len(data) < magicBytes {
+			if reason := whyNotText(data[:len(data)+n]); reason != "" {
+				refuse(reason)
+			}
 		}
 		data = data[:len(data)+n]
 		checkSize(int64(len(data)))
@@ -65,9 +67,26 @@ func (j *Job) readAll(name string, r io.Reader, room int64) []byte {
 	}
 }
 
-// isBinary spots runs of zeros that no encoding of text has.
-func isBinary(start []byte) bool {
-	return bytes.Contains(start[:min(len(start), 512)], make([]byte, 8))
+// magicBytes is the length from which the start of a file has been judged.
+const magicBytes = 8
+
+// whyNotText knows some binary formats by their first bytes, and the rest by runs of zeros that no encoding of text has.
+func whyNotText(start []byte) string {
+	for _, format := range [...][2]string{
+		{"\x1f\x8b", "gzip"}, {"PK\x03\x04", "zip"}, {"\xfd7zXZ", "xz"}, {"\x28\xb5\x2f\xfd", "zstd"}, {"BZh91AY", "bzip2"},
+	} {
+		if bytes.HasPrefix(start, []byte(format[0])) {
+			return "this file is compressed with " + format[1] + ": unpack it first"
+		}
+	}
+	switch {
+	case bytes.HasPrefix(start, []byte("QISKIT")):
+		return "this is a QPY file: load it in Qiskit and export it as OpenQASM"
+	case bytes.Contains(start[:min(len(start), 512)], make([]byte, 8)):
+		return "this is not a text file"
+	default:
+		return ""
+	}
 }
 
 // sizeOf returns the length of a source that has one, and so never blocks.
