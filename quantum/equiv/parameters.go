@@ -38,8 +38,13 @@ func (c *checker) allValues(d decision) map[string]*big.Rat {
 	return values
 }
 
-func parameters(m miter.Miter) []string {
-	return units(m, circuit.ParameterUnit, circuit.PiParameterUnit)
+// parameters returns the sorted names of m's parameters. A unit may be a product of several.
+func parameters(m miter.Miter) (names []string) {
+	for _, product := range units(m, circuit.ParameterUnit, circuit.PiParameterUnit) {
+		names = append(names, circuit.Unit{Kind: circuit.ParameterUnit, Name: product}.Parameters()...)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // units returns the sorted names of m's units of those kinds.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -58,9 +59,7 @@ func newProgram(c *circuit.Circuit, options Options) (*program, error) {
 	p.needs = unitary.Survey(p.gates)
 	var unbound []string
 	for _, v := range p.needs.Variables {
-		if isParameter(v.Unit) {
-			unbound = append(unbound, v.Unit.Name)
-		}
+		unbound = append(unbound, v.Unit.Parameters()...)
 	}
 	if slices.Sort(unbound); len(unbound) > 0 {
 		return nil, &UnboundError{slices.Compact(unbound)}
@@ -121,6 +120,8 @@ func (p *program) bind() error {
 func (p *program) valueOf(u circuit.Unit) (circuit.Angle, error) {
 	value, given := p.Parameters[u.Name]
 	switch terms := value.Terms(); {
+	case !given && isParameter(u):
+		return p.valueOfProduct(u)
 	case !given || !isParameter(u):
 		return circuit.Multiple(ratio(1, 1), u), nil
 	case u.Kind == circuit.ParameterUnit || value.IsZero():
@@ -130,6 +131,24 @@ func (p *program) valueOf(u circuit.Unit) (circuit.Angle, error) {
 	default:
 		return value, fmt.Errorf("the circuit multiplies %s by π, so its value must be a rational number", u.Name)
 	}
+}
+
+// valueOfProduct binds those factors of a product of parameters that have values.
+func (p *program) valueOfProduct(u circuit.Unit) (circuit.Angle, error) {
+	values := map[string]*big.Rat{}
+	for _, name := range u.Parameters() {
+		value, given := p.Parameters[name]
+		switch terms := value.Terms(); {
+		case !given:
+		case value.IsZero():
+			values[name] = new(big.Rat)
+		case len(terms) == 1 && terms[0].Unit.Kind == circuit.RadianUnit:
+			values[name] = terms[0].Coefficient
+		default:
+			return value, fmt.Errorf("the circuit has %s in the product %s, so its value must be a rational number", name, u.Name)
+		}
+	}
+	return circuit.Multiple(ratio(1, 1), u).Bind(values), nil
 }
 
 func (p *program) layOutRegisters() {
