@@ -1,5 +1,7 @@
 package core
 
+import "math"
+
 // collector copies what the roots reach into fresh tables, so the cost of a
 // collection, and the memory after it, follow the live diagrams.
 type collector struct {
@@ -46,8 +48,15 @@ func (e *engine) collect() {
 	e.emptyCaches()
 	e.collecting = false
 	e.collections++
+	e.scheduleCollection()
+}
+
+func (e *engine) scheduleCollection() {
 	e.live = e.used()
 	e.threshold = max(minThreshold, 6*e.live)
+	if e.garbageLimit >= 0 {
+		e.threshold = e.live + min(e.garbageLimit, math.MaxInt64-e.live)
+	}
 	if e.budget != nil {
 		e.threshold = min(e.threshold, max(e.budget.limit/8, 2*e.live))
 	}

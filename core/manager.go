@@ -17,8 +17,10 @@ type Manager[W any] struct {
 type settings struct {
 	budget     *Budget
 	cacheLimit int
-	onPoll     func() error
-	closed     bool
+	// garbageLimit is negative for the default.
+	garbageLimit int64
+	onPoll       func() error
+	closed       bool
 }
 
 // Option configures a [Manager].
@@ -37,6 +39,13 @@ func WithCacheLimit(entries int) Option {
 	return func(s *settings) { s.cacheLimit = 1 << (bits.Len(uint(max(entries, 1))) - 1) }
 }
 
+// WithGarbageLimit has a manager collect before any operation that finds its tables
+// grown by more than that many bytes. By default it lets them reach 4 MiB, and
+// six times what the last collection kept.
+func WithGarbageLimit(bytes int64) Option {
+	return func(s *settings) { s.garbageLimit = max(bytes, 0) }
+}
+
 // WithPoll has operations call poll after each fixed amount of work, about a
 // tenth of a millisecond. An error from it ends the operation. It must not use the manager.
 func WithPoll(poll func() error) Option { return func(s *settings) { s.onPoll = poll } }
@@ -44,7 +53,7 @@ func WithPoll(poll func() error) Option { return func(s *settings) { s.onPoll = 
 // New returns a manager for diagrams over a number system.
 func New[W any](field semifield.Field[W], options ...Option) *Manager[W] {
 	m := &Manager[W]{field: field}
-	m.cacheLimit, m.threshold, m.untilPoll = 1<<26, minThreshold, pollSteps
+	m.cacheLimit, m.garbageLimit, m.threshold, m.untilPoll = 1<<26, -1, minThreshold, pollSteps
 	for _, option := range options {
 		option(&m.settings)
 	}
@@ -53,6 +62,9 @@ func New[W any](field semifield.Field[W], options ...Option) *Manager[W] {
 	m.groupings.reset()
 	m.tuples.reset()
 	m.emptyCaches()
+	if m.garbageLimit >= 0 {
+		m.scheduleCollection()
+	}
 	return m
 }
 

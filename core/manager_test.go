@@ -3,6 +3,7 @@ package core_test
 import (
 	"context"
 	"errors"
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -138,4 +139,17 @@ func TestMatricesGrowWithTheLevel(t *testing.T) {
 		assert.InEpsilon(t, want, size, 0.05)
 	}
 	assert.Less(t, m.Stats().Steps, uint64(20000))
+}
+
+func TestGarbageLimit(t *testing.T) {
+	collections := func(limit int64) int {
+		m := newFixture(t, core.WithGarbageLimit(limit))
+		for range 20 {
+			m.dense(4).Release()
+		}
+		return m.Stats().Collections
+	}
+	assert.Equal(t, 19, collections(0), "all but the first operation find garbage")
+	assert.InDelta(t, 4, collections(8<<10), 3)
+	assert.Zero(t, collections(math.MaxInt64))
 }

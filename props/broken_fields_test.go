@@ -2,6 +2,7 @@ package props
 
 import (
 	"math/big"
+	"os"
 	"strconv"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/complexrat"
 	"github.com/wcflobdd/wcfl/semifield/float"
@@ -97,6 +99,45 @@ func (f numerators) FromRat(r *big.Rat) (rational, bool) {
 	return f.Field.FromRat(new(big.Rat).SetInt(r.Num()))
 }
 
+// wrapping adds two integers that fit an int64 in one.
+type wrapping struct{ *complexrat.Field }
+
+func (f wrapping) Add(a, b rational) rational {
+	var sum int64
+	for _, x := range []rational{a, b} {
+		re, im := f.Parts(x)
+		if im.Sign() != 0 || !re.IsInt() || !re.Num().IsInt64() {
+			return f.Field.Add(a, b)
+		}
+		sum += re.Num().Int64()
+	}
+	wrapped, _ := f.FromRat(big.NewRat(sum, 1))
+	return wrapped
+}
+
+// cautious refuses what wrapping gets wrong.
+type cautious struct{ wrapping }
+
+func (f cautious) Add(a, b rational) rational {
+	if sum := f.Field.Add(a, b); f.Equal(sum, f.wrapping.Add(a, b)) {
+		return sum
+	}
+	panic(&semifield.LimitError{Reason: "the sum needs more than 64 bits"})
+}
+
+func TestAnOverflowIsCaughtAndARefusalIsNot(t *testing.T) {
+	for seed := range uint64(5) {
+		overflow := func(field semifield.Field[rational]) Report {
+			report, err := run(t.Context(), field, Options{Cases: 100, Seed: seed}, nil,
+				func(k *kit[rational]) []suite[rational] { return []suite[rational]{k.overflow()} })
+			require.NoError(t, err)
+			return report
+		}
+		assert.Zero(t, overflow(cautious{wrapping{complexrat.New()}}).Failures)
+		assert.Positive(t, overflow(wrapping{complexrat.New()}).Failures)
+	}
+}
+
 // overwriting keeps a sum in its first operand, as math/big does.
 type overwriting struct{ p residues }
 
@@ -150,8 +191,32 @@ func TestAPanicIsAFailure(t *testing.T) {
 	report, err := Canonicity(t.Context(), hashPanics{7}, Options{Cases: 10, Seed: 1})
 	require.NoError(t, err)
 	require.NotEmpty(t, report.Details)
-	assert.Equal(t, "panic: no hash for 6", report.Details[0].Message)
+	requirePanicAt(t, report.Details[0], "no hash for 6", `panic("no hash for 6")`)
 	assert.Equal(t, []string{"tree = [1, 6]"}, report.Details[0].Steps)
+}
+
+func TestAPanicInsideAManagerKeepsItsLine(t *testing.T) {
+	k, err := newKit(t.Context(), residues(7), Options{}, nil)
+	require.NoError(t, err)
+	var failure *Failure
+	require.ErrorAs(t, k.attempt(func(t *trial[int]) {
+		m := core.New(dividesBy0{7})
+		basis, _ := m.Basis(t.ctx, []bool{true, false})
+		_, _ = m.Sum(t.ctx, basis)
+	}).err, &failure)
+	requirePanicAt(t, failure, "runtime error: integer divide by zero", "* b / b")
+}
+
+// requirePanicAt requires a failure to name the line of this file that has some code.
+func requirePanicAt(t *testing.T, failure *Failure, cause, code string) {
+	t.Helper()
+	number, found := strings.CutPrefix(failure.Message, "panic: "+cause+" at props/broken_fields_test.go:")
+	require.True(t, found, failure.Message)
+	line, err := strconv.Atoi(number)
+	require.NoError(t, err)
+	source, err := os.ReadFile("broken_fields_test.go")
+	require.NoError(t, err)
+	assert.Contains(t, strings.Split(string(source), "\n")[line-1], code)
 }
 
 type hashPanics struct{ residues }

@@ -81,6 +81,34 @@ func (d dense[W]) pointwise(e dense[W], combine func(x, y number[W]) number[W]) 
 	return tabulate(d.variables(), func(i int) number[W] { return combine(d[i], e[i]) })
 }
 
+// padded has one more variable, which is pinned to 0. Unless that takes another
+// level, its diagram has the very groupings of d's.
+func (a arithmetic[W]) padded(d dense[W]) dense[W] {
+	return a.kronecker(d, dense[W]{a.one(), a.zero()})
+}
+
+func (a arithmetic[W]) kronecker(d, e dense[W]) dense[W] {
+	return tabulate(d.variables()+e.variables(), func(i int) number[W] { return a.mul(d[i/len(e)], e[i%len(e)]) })
+}
+
+func (a arithmetic[W]) matMul(d, e dense[W]) dense[W] {
+	bits := d.variables() / 2
+	return tabulateMatrix(bits, func(row, column int) number[W] {
+		return a.sum(1<<bits, func(k int) number[W] { return a.mul(d[cell(row, k)], e[cell(k, column)]) })
+	})
+}
+
+func (a arithmetic[W]) matVec(d, v dense[W]) dense[W] {
+	return tabulate(v.variables(), func(row int) number[W] {
+		return a.sum(len(v), func(k int) number[W] { return a.mul(d[cell(row, k)], v[k]) })
+	})
+}
+
+// resized cuts off or repeats d's values.
+func (d dense[W]) resized(variables int) dense[W] {
+	return tabulate(variables, func(i int) number[W] { return d[i%len(d)] })
+}
+
 func (a arithmetic[W]) scale(d dense[W], factor W) dense[W] {
 	return mapped(d, func(x number[W]) number[W] { return a.mul(a.lift(factor), x) })
 }

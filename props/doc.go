@@ -2,12 +2,14 @@
 //
 // [Check] runs the whole kit in one call:
 //
-//   - the laws of a semi-field, and of each optional interface that the system has;
+//   - the laws of a semi-field, and of each optional interface that the system has,
+//     also on integers near the ends of machine words;
 //   - canonicity: random decision trees fold to diagrams that keep the ten
 //     invariants, and every route to one function ends in the same diagram;
 //   - random programs of operations against a dense oracle, also with tiny caches,
-//     a collection after every step, and operations cancelled half-way;
-//   - identities and spot evaluations at 2^10 to 2^20 variables.
+//     frequent collections, and operations cancelled half-way;
+//   - functions of a few variables scattered among 2^4 to 2^20;
+//   - the frequencies of samples.
 //
 // A result must have the oracle's values, and be the very diagram that
 // [canon.Fold] makes of them. In a [semifield.Inexact] system values need only be

@@ -28,6 +28,10 @@ func (t *trial[W]) newHarness(s stress) *harness[W] {
 		t.note("with caches of %d entries, and a collection after every step", tinyCacheEntries)
 		options = append(options, core.WithCacheLimit(tinyCacheEntries))
 	}
+	if s.collecting {
+		t.note("with an automatic collection before every operation")
+		options = append(options, core.WithGarbageLimit(0))
+	}
 	if s.interrupted {
 		t.note("with operations cancelled half-way and run again")
 		options = append(options, core.WithPoll(h.poll))

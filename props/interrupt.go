@@ -9,7 +9,11 @@ import (
 // A manager polls only once in many steps, and small operations take fewer. To
 // cancel one half-way, the harness first uses up steps until a poll is nearly due.
 
-var errInterrupted = errors.New("cancelled by the kit")
+var (
+	errInterrupted = errors.New("cancelled by the kit")
+	// errCrowded has the manager free what it can, and run the operation again if that helped.
+	errCrowded = errors.Join(errInterrupted, core.ErrMemory)
+)
 
 const (
 	maxInterruptions = 3
@@ -20,8 +24,9 @@ const (
 )
 
 type interruption[W any] struct {
-	armed, fired bool
-	polls        int
+	// armed is what the next poll returns.
+	armed error
+	polls int
 	// filler holds a diagram of 2 variables and a larger one.
 	filler [2]core.Diagram[W]
 	// count varies the places at which operations are cancelled.
@@ -29,11 +34,10 @@ type interruption[W any] struct {
 }
 
 func (i *interruption[W]) poll() error {
-	if i.polls++; i.armed {
-		i.armed, i.fired = false, true
-		return errInterrupted
-	}
-	return nil
+	err := i.armed
+	i.armed = nil
+	i.polls++
+	return err
 }
 
 func (h *harness[W]) prepareInterruptions() {
@@ -69,9 +73,15 @@ func (h *harness[W]) interrupt(attempt int, operation func() error) {
 		h.spendSteps(int(min((due-allowance)/fillerVariables, 1)))
 	}
 	diagrams := h.core.Stats().Diagrams
-	h.armed, h.fired = true, false
+	cause := errInterrupted
+	if allowance%3 == 0 {
+		cause = errCrowded
+	}
+	h.armed = cause
 	err := operation()
-	if h.armed = false; h.fired {
+	fired := h.armed == nil
+	h.armed = nil
+	if ranAgain := errors.Is(cause, core.ErrMemory) && !errors.Is(err, errInterrupted); fired && !ranAgain {
 		h.tally.Cancelled++
 		h.refuse(errInterrupted, err)
 		h.require(h.core.Stats().Diagrams == diagrams, "a cancelled operation left a diagram behind")

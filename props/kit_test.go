@@ -80,3 +80,11 @@ func TestBytesReportAFailure(t *testing.T) {
 	require.ErrorAs(t, FuzzCanonicity(t.Context(), dividesBy0{7}, []byte{3, 0, 0, 15, 15, 15, 15, 1}), &failure)
 	assert.Nil(t, failure.Replay)
 }
+
+func TestLargeVectorsAreShownSparselyAndWhole(t *testing.T) {
+	a, values := arithmetic[int]{field: residues(7)}, make([]int, 1024)
+	assert.Equal(t, "[1024]{}", a.show(values...).String())
+	values[0], values[70], values[71], values[72], values[73], values[1023] = 1, 2, 2, 2, 3, 4
+	assert.Equal(t, "[1024]{0: 1, 70 to 72: 2, 73: 3, 1023: 4}", a.show(values...).String())
+	assert.Equal(t, "[1, 0, 0, 0]", a.show(values[:4]...).String())
+}

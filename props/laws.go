@@ -27,11 +27,19 @@ func (k *kit[W]) laws() suite[W] {
 func (t *trial[W]) checkLaws(c *choices) {
 	t.property, t.notes = "making weights", nil
 	l := lawTrial[W]{t, t.lift(t.compound(c)), t.lift(t.compound(c)), t.lift(t.compound(c))}
-	before := t.show(l.a.value, l.b.value, l.c.value).String()
-	t.note("[a, b, c] = %s", before)
-	unchanged := func() { l.holds("values do not change", before == t.show(l.a.value, l.b.value, l.c.value).String()) }
+	l.check()
+	fraction := func() *big.Rat { return big.NewRat(int64((c.below(16)+4)%16-4), int64(1+c.below(6))) }
+	l.rationals(fraction(), fraction())
+	l.unitCircle(c)
+}
+
+// check tries the laws that are about a, b and c.
+func (l lawTrial[W]) check() {
+	before := l.show(l.a.value, l.b.value, l.c.value).String()
+	l.note("[a, b, c] = %s", before)
+	unchanged := func() { l.holds("values do not change", before == l.show(l.a.value, l.b.value, l.c.value).String()) }
 	// This comes first, because a value that changes makes nonsense of the other laws.
-	t.property = betweenLaws
+	l.property = betweenLaws
 	l.add(l.a, l.b)
 	l.mul(l.a, l.c)
 	unchanged()
@@ -40,9 +48,7 @@ func (t *trial[W]) checkLaws(c *choices) {
 	l.conjugation()
 	l.magnitudes()
 	l.approximation()
-	l.rationals(c)
-	l.unitCircle(c)
-	if sizer, ok := t.field.(semifield.Sizer[W]); ok {
+	if sizer, ok := l.field.(semifield.Sizer[W]); ok {
 		l.holds("Bytes(a) ≥ 0", sizer.Bytes(l.a.value) >= 0)
 	}
 	unchanged()
@@ -178,13 +184,11 @@ func (l lawTrial[W]) approximation() {
 	l.approximates("Approx(a·b) = Approx(a)·Approx(b)", l.mul(l.a, l.b).value, l.complex(l.a.value)*l.complex(l.b.value))
 }
 
-func (l lawTrial[W]) rationals(c *choices) {
+func (l lawTrial[W]) rationals(r, s *big.Rat) {
 	rationals, ok := l.field.(semifield.Rationals[W])
 	if !ok {
 		return
 	}
-	fraction := func() *big.Rat { return big.NewRat(int64((c.below(16)+4)%16-4), int64(1+c.below(6))) }
-	r, s := fraction(), fraction()
 	l.note("r = %v, s = %v", r.RatString(), s.RatString())
 	from := func(r *big.Rat) (number[W], bool) {
 		w, ok := rationals.FromRat(r)

@@ -104,17 +104,13 @@ func (x *machine[W]) matrixOperand() operand[W] {
 func (x *machine[W]) checkMatMul() {
 	a, b := x.matrixOperand(), x.matrixOperand()
 	x.note("MatMul(%v, %v)", a, b)
-	x.expect(tabulateMatrix(x.bits, func(row, column int) number[W] {
-		return x.sum(1<<x.bits, func(k int) number[W] { return x.mul(a.dense[cell(row, k)], b.dense[cell(k, column)]) })
-	}), func() (core.Diagram[W], error) { return x.m.MatMul(x.ctx, a.diagram, b.diagram) })
+	x.expect(x.matMul(a.dense, b.dense), func() (core.Diagram[W], error) { return x.m.MatMul(x.ctx, a.diagram, b.diagram) })
 }
 
 func (x *machine[W]) checkMatVec() {
 	a, v := x.matrixOperand(), x.operand(x.bits)
 	x.note("MatVec(%v, %v)", a, v)
-	x.expect(tabulate(x.bits, func(row int) number[W] {
-		return x.sum(1<<x.bits, func(k int) number[W] { return x.mul(a.dense[cell(row, k)], v.dense[k]) })
-	}), func() (core.Diagram[W], error) { return x.m.MatVec(x.ctx, a.diagram, v.diagram) })
+	x.expect(x.matVec(a.dense, v.dense), func() (core.Diagram[W], error) { return x.m.MatVec(x.ctx, a.diagram, v.diagram) })
 }
 
 func (x *machine[W]) checkTranspose() {

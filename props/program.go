@@ -33,6 +33,10 @@ type machine[W any] struct {
 	registers [registers]operand[W]
 	// temporaries are released after the step.
 	temporaries []core.Diagram[W]
+	// variant says that the step writes no register, and widened that its operands are padded.
+	variant, widened bool
+	// draws is how many samples a sampler is judged by.
+	draws int
 }
 
 type operation[W any] struct {
@@ -71,24 +75,48 @@ func (k *kit[W]) programs() suite[W] {
 			return s
 		},
 		check: func(t *trial[W], s *sample[W]) {
-			n := s.trees[0].Variables()
-			x := &machine[W]{harness: t.newHarness(s.stress), n: n, bits: max(1, n/2)}
+			x := t.newMachine(s)
 			held := x.core.Stats().Diagrams
-			for i, tree := range s.trees {
-				x.registers[i] = operand[W]{name: fmt.Sprint("r", i), dense: t.dense(tree)}
-			}
 			for _, step := range s.steps {
-				x.c = step.choices()
-				op := pick(x.c, all)
-				t.property = op.name
-				op.run(x)
-				for _, d := range x.temporaries {
-					d.Release()
-				}
-				x.temporaries = nil
+				x.runVariant(all, step)
+				x.run(all, step)
 			}
 			x.finish(held)
 		}}
+}
+
+func (t *trial[W]) newMachine(s *sample[W]) *machine[W] {
+	n := s.trees[0].Variables()
+	x := &machine[W]{harness: t.newHarness(s.stress), n: n, bits: max(1, n/2), draws: fewDraws}
+	for i, tree := range s.trees {
+		x.registers[i] = operand[W]{name: fmt.Sprint("r", i), dense: t.dense(tree)}
+	}
+	return x
+}
+
+func (x *machine[W]) run(operations []operation[W], s step) {
+	x.c = s.choices()
+	op := pick(x.c, operations)
+	x.property = op.name
+	op.run(x)
+	for _, d := range x.temporaries {
+		d.Release()
+	}
+	x.temporaries = nil
+}
+
+// runVariant now and then runs a step with one thing changed, and drops its result.
+// A cache whose key leaves that thing out then hands the step itself a wrong answer.
+func (x *machine[W]) runVariant(operations []operation[W], s step) {
+	kind := s[tapeLength-1] % 4
+	if kind < 2 || x.tinyCaches || x.collecting {
+		return
+	}
+	if x.variant, x.widened = true, kind == 2; !x.widened {
+		s[1+s[tapeLength-2]%6]++
+	}
+	x.run(operations, s)
+	x.variant, x.widened = false, false
 }
 
 // finish requires that no step harmed an earlier result, or kept a diagram for itself.
@@ -117,8 +145,11 @@ func (x *machine[W]) load(o operand[W]) operand[W] {
 // operand chooses a register. If that has another size, its values are cut off or repeated.
 func (x *machine[W]) operand(variables int) operand[W] {
 	r := &x.registers[x.c.below(registers)]
+	if x.widened && r.variables()+1 == variables {
+		return x.temporary(x.padded(r.dense))
+	}
 	if r.variables() != variables {
-		return x.temporary(tabulate(variables, func(i int) number[W] { return r.dense[i%len(r.dense)] }))
+		return x.temporary(r.resized(variables))
 	}
 	if r.diagram.Variables() == 0 {
 		*r = x.load(*r)
@@ -128,7 +159,11 @@ func (x *machine[W]) operand(variables int) operand[W] {
 
 // anyOperand chooses a vector or a matrix, so that both kinds of result are used again.
 func (x *machine[W]) anyOperand() operand[W] {
-	return x.operand(pick(x.c, []int{x.n, x.n, x.n, 2 * x.bits}))
+	variables := pick(x.c, []int{x.n, x.n, x.n, 2 * x.bits})
+	if x.widened {
+		variables++
+	}
+	return x.operand(variables)
 }
 
 func (x *machine[W]) temporary(values dense[W]) operand[W] {
@@ -140,6 +175,10 @@ func (x *machine[W]) temporary(values dense[W]) operand[W] {
 // expect runs the operation that was just described, checks its result and stores it in a register.
 func (x *machine[W]) expect(want dense[W], operation func() (core.Diagram[W], error)) {
 	r := &x.registers[x.c.below(registers)]
+	if x.variant {
+		r = &operand[W]{name: "_"}
+		defer func() { r.diagram.Release() }()
+	}
 	name, described := r.name, x.notes[len(x.notes)-1]
 	x.notes[len(x.notes)-1] = func() string { return name + " = " + described() }
 	d := call(x.harness, operation)

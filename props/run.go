@@ -39,8 +39,10 @@ type suite[W any] struct {
 	stream uint64
 	// every says which cases the suite runs on: those whose number it divides.
 	every int
-	draw  func(*choices) *sample[W]
-	check func(*trial[W], *sample[W])
+	// attempts replaces maxAttempts in a suite whose cases are slow.
+	attempts int
+	draw     func(*choices) *sample[W]
+	check    func(*trial[W], *sample[W])
 }
 
 func newKit[W any](ctx context.Context, field semifield.Field[W], options Options, values []W) (*kit[W], error) {
@@ -102,9 +104,14 @@ func (k *kit[W]) run(suites []suite[W]) (Report, error) {
 // try runs one case of a suite, and shrinks it if it shows something new.
 func (k *kit[W]) try(s suite[W], index int, report *Report) (failed bool, err error) {
 	var smallest *Failure
-	attempts, news := 0, false
+	var drawing error // of the arithmetic that makes the case
+	attempts, effort, news := 0, 0, false
 	check := func(value any) (passed any, _ error) {
-		t := k.attempt(func(t *trial[W]) { s.check(t, value.(*sample[W])) })
+		t := &trial[W]{err: drawing}
+		if drawing == nil {
+			effort += k.effortOf(value.(*sample[W]))
+			t = k.attempt(func(t *trial[W]) { s.check(t, value.(*sample[W])) })
+		}
 		failure, _ := errors.AsType[*Failure](t.err)
 		switch attempts++; {
 		case attempts > 1 && (failure == nil || failure.Property != smallest.Property):
@@ -123,22 +130,33 @@ func (k *kit[W]) try(s suite[W], index int, report *Report) (failed bool, err er
 		smallest = failure
 		return false, nil
 	}
-	generator := k.generator(s.draw, func() bool { return news && attempts < maxAttempts && k.ctx.Err() == nil })
+	draw := func(c *choices) (drawn *sample[W]) {
+		drawing = k.attempt(func(t *trial[W]) {
+			t.property = "making weights"
+			drawn = s.draw(c)
+		}).err
+		return drawn
+	}
+	generator := k.generator(draw, func() bool {
+		return news && drawing == nil && effort < cmp.Or(s.attempts, maxAttempts) && k.ctx.Err() == nil
+	})
 	source := pcgSource{randv2.NewPCG(k.options.Seed, s.stream<<32|uint64(index))}
 	if result := prop.ForAll1(generator, check)(&gopter.GenParameters{MaxShrinkCount: maxAttempts, Rng: rand.New(source)}); result.Error != nil {
-		// Checks catch their own panics, so this one came from the arithmetic of drawing a case.
-		if k.ctx.Err() != nil {
-			return false, context.Cause(k.ctx)
-		}
-		if smallest == nil {
-			smallest, news = &Failure{Property: "making weights", Message: result.Error.Error()}, len(report.Details) == 0
-		}
+		return false, result.Error
 	}
 	if news {
 		smallest.Replay = &Options{Seed: k.options.Seed, First: index, Cases: 1, Variables: k.options.Variables}
 		report.Details = append(report.Details, smallest)
 	}
 	return smallest != nil, err
+}
+
+// effortOf counts a case with the tallest trees as 32 attempts, so that one which will not shrink ends soon.
+func (k *kit[W]) effortOf(s *sample[W]) int {
+	if len(s.trees) == 0 {
+		return 1
+	}
+	return max(1, 32*len(s.trees[0])>>max(k.options.Variables, DefaultVariables))
 }
 
 func (r *Report) add(tally Report) {

@@ -19,11 +19,16 @@ type sample[W any] struct {
 type stress struct {
 	// tinyCaches is caches of a few entries, and a collection after every step.
 	tinyCaches bool
-	// interrupted is operations cancelled half-way, and then run again.
+	// collecting is full caches, and the manager's own collection before every operation.
+	collecting bool
+	// interrupted is operations stopped half-way, and then run again.
 	interrupted bool
 }
 
-func (c *choices) stress() stress { return stress{c.flip(), c.flip()} }
+func (c *choices) stress() stress {
+	memory := c.below(4)
+	return stress{tinyCaches: memory == 1, collecting: memory == 2, interrupted: c.flip()}
+}
 
 // String spares gopter from printing every case that it draws.
 func (*sample[W]) String() string { return "case" }
@@ -62,6 +67,9 @@ func (s *sample[W]) cuts() (edits []edit[W]) {
 	if s.tinyCaches {
 		edits = append(edits, func(s *sample[W]) { s.tinyCaches = false })
 	}
+	if s.collecting {
+		edits = append(edits, func(s *sample[W]) { s.collecting = false })
+	}
 	if s.interrupted {
 		edits = append(edits, func(s *sample[W]) { s.interrupted = false })
 	}
@@ -85,6 +93,9 @@ func (s *sample[W]) cuts() (edits []edit[W]) {
 	return edits
 }
 
+// maxBlocks bounds the subtrees of one height that are simplified one by one.
+const maxBlocks = 64
+
 // simplerLeaves fill a subtree with zero, or put an early weight of the palette for later ones.
 func (k *kit[W]) simplerLeaves(s *sample[W]) (edits []edit[W]) {
 	simple := append([]W{k.field.Zero()}, k.palette[:min(3, len(k.palette))]...)
@@ -96,7 +107,7 @@ func (k *kit[W]) simplerLeaves(s *sample[W]) (edits []edit[W]) {
 	}
 	for i, tree := range s.trees {
 		ranks := mapped(tree, rank)
-		for width := len(tree); width > 0 && width >= len(tree)/maxShown; width /= 2 {
+		for width := len(tree); width > 0 && width >= len(tree)/maxBlocks; width /= 2 {
 			for start := 0; start < len(tree); start += width {
 				for lower := range slices.Max(ranks[start : start+width]) {
 					edits = append(edits, func(s *sample[W]) {

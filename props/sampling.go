@@ -7,12 +7,27 @@ import (
 	"github.com/wcflobdd/wcfl/core"
 )
 
-// By Hoeffding's inequality, a frequency in this many fair draws is that far from
-// its probability with a chance below 10^-17.
 const (
-	draws          = 2048
-	frequencySlack = 0.1
+	// fewDraws show a gross fault, and manyDraws a weight that is 5% off.
+	fewDraws, manyDraws = 1 << 10, 1 << 18
+	frequenciesEvery    = 100
+	// maxSurprise bounds the draws times the relative entropy of a frequency to its
+	// probability. By Chernoff's bound, fair draws pass it with a chance below 10^-17.
+	maxSurprise = 40
 )
+
+// frequencies is the suite that draws enough samples to see a slight bias.
+func (k *kit[W]) frequencies() suite[W] {
+	return suite[W]{stream: 7, every: frequenciesEvery, attempts: 60,
+		draw: func(c *choices) *sample[W] {
+			return &sample[W]{steps: c.steps(1), trees: k.trees(c, registers, k.options.Variables)}
+		},
+		check: func(t *trial[W], s *sample[W]) {
+			x := t.newMachine(s)
+			x.draws = manyDraws
+			x.run([]operation[W]{{"Sampler", (*machine[W]).checkSampler}}, s.steps[0])
+		}}
+}
 
 func (x *machine[W]) checkSampler() {
 	a, by := x.anyOperand(), pick(x.c, []core.Distribution{core.BySquaredMagnitude, core.ByWeight})
@@ -46,29 +61,54 @@ func (x *machine[W]) checkSampler() {
 	x.checkFrequencies(sampler, a.variables(), mapped(masses, func(mass float64) float64 { return math.Exp2(mass - total) }), a.dense)
 }
 
+// event is a set of assignments.
+type event struct{ probability, frequency float64 }
+
+func (e *event) add(other event) {
+	e.probability, e.frequency = e.probability+other.probability, e.frequency+other.frequency
+}
+
+// checkFrequencies tests each entry, the entries up to it, and each variable.
 func (x *machine[W]) checkFrequencies(sampler *core.Sampler, variables int, probabilities []float64, values dense[W]) {
-	// excess becomes each entry's probability less its frequency.
-	excess, random := probabilities, x.c.source()
+	counts, random := make([]int, len(values)), x.c.source()
 	var assignment []bool
-	for range draws {
-		assignment = sampler.Sample(random, assignment)
-		if len(assignment) != variables || x.isZero(values[indexOf(assignment)].value) {
-			x.require(false, "it draws %v, which has no weight", assignment)
+	for range x.draws {
+		if assignment = sampler.Sample(random, assignment); len(assignment) != variables {
+			x.require(false, "it draws %v for %d variables", assignment, variables)
 		}
-		excess[indexOf(assignment)] -= 1.0 / draws
+		counts[indexOf(assignment)]++
 	}
-	below, set := 0.0, make([]float64, variables)
-	for i, e := range excess {
-		if below += e; max(math.Abs(e), math.Abs(below)) > frequencySlack {
-			x.require(false, "the frequencies up to entry %d are off by %.2f", i, max(math.Abs(e), math.Abs(below)))
-		}
+	var below event
+	set := make([]event, variables)
+	for i, count := range counts {
+		entry := event{probabilities[i], float64(count) / float64(x.draws)}
+		x.require(count == 0 || !x.isZero(values[i].value), "it draws entry %d, which has no weight", i)
+		x.requireFair("entry", i, entry)
+		below.add(entry)
+		x.requireFair("the entries up to", i, below)
 		for variable := range set {
 			if i&mask(variables, variable) != 0 {
-				set[variable] += e
+				set[variable].add(entry)
 			}
 		}
 	}
 	for variable, e := range set {
-		x.require(math.Abs(e) <= frequencySlack, "the frequency of variable %d is off by %.2f", variable, e)
+		x.requireFair("a 1 in variable", variable, e)
+	}
+}
+
+func (x *machine[W]) requireFair(what string, number int, e event) {
+	// Rounding leaves the probability in doubt, and the sampler gets the benefit.
+	doubt := 1e-9 + 4*x.allowed*e.probability
+	f := e.frequency
+	p := min(max(f, e.probability-doubt), e.probability+doubt)
+	term := func(f, p float64) float64 {
+		if f <= 0 {
+			return 0
+		}
+		return f * math.Log(f/p)
+	}
+	if float64(x.draws)*(term(f, p)+term(1-f, 1-p)) > maxSurprise {
+		x.require(false, "the frequency of %s %d is %.4f in %d draws, and should be %.4f", what, number, f, x.draws, e.probability)
 	}
 }

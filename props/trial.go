@@ -39,7 +39,7 @@ func (k *kit[W]) attempt(check func(*trial[W])) (t *trial[W]) {
 		case mismatch:
 			t.err = t.failure(cause.message)
 		default:
-			t.err = t.failure(fmt.Sprint("panic: ", cause))
+			t.err = t.failure(showPanic(cause))
 		}
 	}()
 	k.watch()
@@ -90,30 +90,5 @@ func (t *trial[W]) refuse(want, got error) {
 func (a arithmetic[W]) watch() {
 	if a.ctx.Err() != nil {
 		panic(stop{context.Cause(a.ctx)})
-	}
-}
-
-// text is formatted when it is printed. Package fmt catches a Format method that panics.
-type text func() string
-
-func (t text) String() string { return t() }
-
-// maxShown keeps a failure that would not shrink readable.
-const maxShown = 64
-
-// show writes one value as itself, and several as a list.
-func (a arithmetic[W]) show(values ...W) text {
-	return func() string {
-		if len(values) == 1 {
-			return a.field.Format(values[0])
-		}
-		var parts []string
-		for _, value := range values[:min(len(values), maxShown)] {
-			parts = append(parts, a.field.Format(value))
-		}
-		if len(values) > maxShown {
-			parts = append(parts, fmt.Sprintf("and %d more", len(values)-maxShown))
-		}
-		return "[" + strings.Join(parts, ", ") + "]"
 	}
 }

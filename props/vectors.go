@@ -77,9 +77,11 @@ func (x *machine[W]) checkKronecker() {
 	n := max(x.n, 2)
 	first := 1 + x.c.below(n-1)
 	a, b := x.operand(first), x.operand(n-first)
+	if x.widened {
+		a = x.temporary(x.padded(a.dense))
+	}
 	x.note("Kronecker(%v, %v)", a, b)
-	x.expect(tabulate(n, func(i int) number[W] { return x.mul(a.dense[i/len(b.dense)], b.dense[i%len(b.dense)]) }),
-		func() (core.Diagram[W], error) { return x.m.Kronecker(x.ctx, a.diagram, b.diagram) })
+	x.expect(x.kronecker(a.dense, b.dense), func() (core.Diagram[W], error) { return x.m.Kronecker(x.ctx, a.diagram, b.diagram) })
 }
 
 // gate chooses a gate on that many variables, more often with few controls than with many.
