@@ -229,3 +229,8 @@ func (l *Layout) keepMeasured(circuits [2]*circuit.Circuit, measured readout, ov
 	l.warn(l.Mismatch.Error() + ": only what comes before the measurements is compared")
 	return nil
 }
+
+// Same reports whether two placements have the same lists.
+func (p Placement) Same(q Placement) bool {
+	return slices.Equal(p.In, q.In) && slices.Equal(p.Out, q.Out)
+}

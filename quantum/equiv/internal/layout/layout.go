@@ -1,0 +1,174 @@
+// Package layout guesses on which wires of a compiled circuit the logical qubits
+// start and end. Nothing rests on a guess: the check that follows is the proof.
+//
+// Both circuits are multiplied out into blocks on two qubits, with every swap
+// taken as a relabelling. What is left are two networks that are the same up to
+// the names of their tracks, if the compiler only routed and translated. They are
+// matched by colours that no change of gate set alters. Where the compiler
+// rebuilt the circuit, the colours come from simulation instead.
+package layout
+
+import (
+	"slices"
+
+	"github.com/wcflobdd/wcfl/internal/work"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+)
+
+// Guess is a layout of the second circuit, with how well it fits.
+type Guess struct {
+	miter.Placement
+	// Unmatched counts the blocks that find no partner from either end.
+	// One fault in a routed circuit leaves about one.
+	Unmatched int
+	// Settled says that the circuits begin and end alike on every qubit, so that no other layout will do better.
+	Settled bool
+}
+
+// Finder guesses the layouts of one pair of circuits.
+type Finder struct {
+	circuits [2]*circuit.Circuit
+	layout   *miter.Layout
+	sides    [2]*coloured
+	// stated pairs the tracks at each end as flags, measurements and comments do, and usual as the layout does.
+	stated, usual [2]*pairing
+	meter         *work.Meter
+}
+
+// BytesPerGate bounds the memory that a [Finder] takes, for each gate on several qubits.
+const BytesPerGate = 1024
+
+// New prepares to fill in what a layout leaves open. Its error is that of the meter.
+func New(a, b *circuit.Circuit, l *miter.Layout, meter *work.Meter) (*Finder, error) {
+	f := &Finder{circuits: [2]*circuit.Circuit{a, b}, layout: l, meter: meter}
+	for side, c := range f.circuits {
+		f.sides[side] = newColoured(newNetwork(c, l.Width, decompositions[0], meter))
+	}
+	f.tryDecompositions()
+	f.stated, f.usual = f.pairings(l.Stated), f.pairings(miter.Placement{In: l.In[1], Out: l.Out[1]})
+	return f, meter.Err()
+}
+
+// tryDecompositions writes one circuit's Toffoli gates in the way that the other most likely did.
+func (f *Finder) tryDecompositions() {
+	for side, c := range f.circuits {
+		if !f.sides[side].hasToffoli || f.sides[1-side].hasToffoli {
+			continue
+		}
+		best := f.sides[side].likeness(f.sides[1-side])
+		for _, toffoli := range decompositions[1:] {
+			if best == 1 {
+				return
+			}
+			other := newColoured(newNetwork(c, f.layout.Width, toffoli, f.meter))
+			if likeness := other.likeness(f.sides[1-side]); likeness > best {
+				f.sides[side], best = other, likeness
+			}
+		}
+	}
+}
+
+// Matched returns the layouts under which the circuits look most alike, the best first.
+func (f *Finder) Matched() []Guess {
+	whole := f.stated[inputs].clone().adopt(f.stated[outputs].partner[0])
+	match(f.sides, throughout, whole, f.usual[inputs].partner[0])
+	f.complete(whole)
+	ends := [2]*pairing{f.stated[inputs].clone().adopt(whole.partner[0]), f.stated[outputs].clone().adopt(whole.partner[0])}
+	guesses := []Guess{f.guess(ends)}
+	if guesses[0].Settled {
+		return guesses
+	}
+	liked := whole
+	for end := range ends {
+		ends[end] = f.stated[end].clone()
+		match(f.sides, end, ends[end], liked.partner[0])
+		liked = ends[end].adopt(liked.partner[0])
+	}
+	if apart := f.guess(ends); !apart.Same(guesses[0].Placement) {
+		guesses = append(guesses, apart)
+	}
+	slices.SortStableFunc(guesses, func(g, h Guess) int { return g.Unmatched - h.Unmatched })
+	return guesses
+}
+
+// complete pairs the tracks that nothing spoke for.
+func (f *Finder) complete(p *pairing) {
+	p.fill(func(side, track int) bool { return !f.sides[side].idle(track) })
+	f.pairAtWill(p, func(int, int) bool { return true })
+}
+
+// pairAtWill pairs tracks that are interchangeable. An input must not land on an
+// ancilla while there is another wire, since that would weaken the question.
+func (f *Finder) pairAtWill(p *pairing, admits func(side, track int) bool) {
+	input := func(side, track int) bool {
+		c := f.circuits[side]
+		_, ancilla := slices.BinarySearch(c.Ancillas, track)
+		return admits(side, track) && !ancilla && (track < c.Qubits || c.Physical && side == 1)
+	}
+	for a, b := range f.usual[inputs].partner[0] {
+		if input(0, a) && input(1, b) {
+			p.join(a, b)
+		}
+	}
+	p.fill(input)
+	p.fill(admits)
+}
+
+// pairings turns wires into tracks.
+func (f *Finder) pairings(p miter.Placement) [2]*pairing {
+	ends := [2]*pairing{newPairing(f.layout.Width), newPairing(f.layout.Width)}
+	for k, wire := range p.In {
+		ends[inputs].join(f.layout.In[0][k], wire)
+	}
+	for k, wire := range p.Out {
+		if wire != miter.Open {
+			ends[outputs].join(int(f.sides[0].track[f.layout.Out[0][k]]), int(f.sides[1].track[wire]))
+		}
+	}
+	return ends
+}
+
+// guess completes the pairings, and turns tracks into wires.
+func (f *Finder) guess(ends [2]*pairing) (g Guess) {
+	f.complete(ends[inputs])
+	f.complete(ends[outputs].adopt(ends[inputs].partner[0]))
+	endsOn := make([]int, f.layout.Width)
+	for wire, track := range f.sides[1].track {
+		endsOn[track] = wire
+	}
+	for k := range f.layout.Width {
+		g.In = append(g.In, ends[inputs].partner[0][f.layout.In[0][k]])
+		g.Out = append(g.Out, endsOn[ends[outputs].partner[0][f.sides[0].track[f.layout.Out[0][k]]]])
+	}
+	g.Unmatched, g.Settled = f.fit(ends)
+	return g
+}
+
+// fit walks inward from both ends while the circuits agree. A block lies after a
+// fault or before it, but not both, so one of the walks reaches every other block.
+func (f *Finder) fit(ends [2]*pairing) (unmatched int, settled bool) {
+	first, second := f.sides[0], f.sides[1]
+	reached := [2][]bool{make([]bool, len(first.blocks)), make([]bool, len(second.blocks))}
+	settled = true
+	for end, p := range ends {
+		for a, b := range p.partner[0] {
+			agreed, lengths := 0, [2]int{len(first.along[a]), len(second.along[b])}
+			for ; agreed < min(lengths[0], lengths[1]); agreed++ {
+				x, y := first.at(a, end, agreed), second.at(b, end, agreed)
+				if first.events[x].cone[end] != second.events[y].cone[end] || p.partner[0][first.events[x].partner] != int(second.events[y].partner) {
+					break
+				}
+				reached[0][x/2], reached[1][y/2] = true, true
+			}
+			alone := lengths == [2]int{} && first.signature[a] == second.signature[b]
+			settled = settled && (agreed > 0 || alone)
+		}
+	}
+	for _, found := range slices.Concat(reached[0], reached[1]) {
+		if !found {
+			unmatched++
+		}
+	}
+	return unmatched, settled
+}
