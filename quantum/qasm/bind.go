@@ -189,7 +189,9 @@ func (r *reader) bindGate(c *call, arguments []number.Value) (block *expand.Bloc
 func (r *reader) bindBuiltin(c *call, arguments []number.Value) *expand.Block {
 	var readings [4]number.Reading
 	for i, value := range arguments {
-		r.job.At = c.arguments[i].at
+		if r.job.At = c.arguments[i].at; c.gate.halfTurns {
+			value = r.numbers.Apply(number.Multiply, value, r.numbers.Pi())
+		}
 		readings[i] = r.numbers.Angle(value)
 	}
 	return r.lower(c.gate, readings[:len(arguments)])

@@ -48,6 +48,8 @@ func TestTypes(t *testing.T) {
 		"float[32] v = 0.1;":                                         "13421773.0/2^27",
 		"float[32] a = 16777216; float v = a + 1;":                   "16777216",
 		"float[64] v = 0.1;":                                         "0.1",
+		"float v = mod(5.2, 2.5) + (9*pi/4) % tau;":                  "pi/4 + 0.2",
+		"int v = popcount(78);":                                      "4",
 		"float v = 3; v /= 2; v **= 2;":                              "2.25",
 	} {
 		got := parse(t, "OPENQASM 3; qubit q;"+text+"rz(v) q;").Gates[0].Angle.String()

@@ -44,7 +44,8 @@ func (r *reader) parseDefinition() {
 			})
 			r.expect(")")
 		}
-		for g.qubits == 0 || r.accept(",") && r.token.text != "{" {
+		// Qiskit defines its global_phase on no qubits.
+		for (g.qubits == 0 || r.accept(",")) && r.token.text != "{" {
 			name, at := r.expectName("a qubit's name")
 			r.declare(name, at, &symbol{kind: qubitSymbol, view: scalar(int64(g.qubits))})
 			g.qubits++

@@ -17,6 +17,8 @@ type builtin struct {
 	// takesPhase allows the fourth parameter of cu.
 	takesPhase bool
 	lower      func(lowering) *expand.Block
+	// halfTurns says that its parameters count multiples of π.
+	halfTurns bool
 	// dialect is 0 for the gates of Qiskit and MQT.
 	dialect dialect
 }

@@ -106,13 +106,13 @@ func (l lowering) u2() *expand.Block {
 // r turns by θ about the axis at φ from X in the XY plane.
 func (l lowering) r() *expand.Block {
 	theta, phi := l.angles[0], l.angles[1]
-	return expand.Flat(1, withPhase(append(withPhase(nil, phi.Neg()), on(circuit.RX, theta, 0)), phi)...)
+	return expand.Conjugate(1, on(circuit.RX, theta, 0), withPhase(nil, phi.Neg())...)
 }
 
 // ising is e^(-iθ·A⊗B/2): a controlled Pauli gate spreads a rotation of one qubit over both.
 func ising(spread, rotation circuit.Kind, turned int32) func(lowering) *expand.Block {
 	return func(l lowering) *expand.Block {
-		return expand.Conjugate(2, plain(spread, 1, one(0)), on(rotation, l.angles[0], turned))
+		return expand.Conjugate(2, on(rotation, l.angles[0], turned), plain(spread, 1, one(0)))
 	}
 }
 
@@ -121,9 +121,7 @@ func (l lowering) xxMinusYY() *expand.Block { return l.mix(zero(1), l.angles[1].
 
 // mix rotates between the two states of one parity.
 func (l lowering) mix(parity circuit.Control, beta circuit.Angle) *expand.Block {
-	cx := plain(circuit.X, 1, one(0))
-	gates := append(withPhase(nil, beta), cx, on(circuit.RX, l.angles[0], 0, parity), cx)
-	return expand.Flat(2, withPhase(gates, beta.Neg())...)
+	return expand.Conjugate(2, on(circuit.RX, l.angles[0], 0, parity), append(withPhase(nil, beta), plain(circuit.X, 1, one(0)))...)
 }
 
 func (lowering) dcx() *expand.Block {
@@ -139,8 +137,10 @@ func (l lowering) ecr() *expand.Block {
 func iswap(sign int64) func(lowering) *expand.Block {
 	return func(l lowering) *expand.Block {
 		quarter := l.numbers.PiTimes(sign, 2)
-		return expand.Flat(2,
+		block := expand.Flat(2,
 			on(circuit.Phase, quarter, 0), on(circuit.Phase, quarter, 1), plain(circuit.Z, 1, one(0)), swap())
+		block.Conjugated = l.with(l.numbers.PiTimes(sign, 1)).xy()
+		return block
 	}
 }
 

@@ -46,6 +46,10 @@ func (r *reader) apply(e *expression, x, y number.Value) number.Value {
 	if e.op == number.DivideTyped && x.IsInteger() && y.IsInteger() && n.Sign(n.Apply(number.Remainder, x, y)) != 0 {
 		r.truncated = cmp.Or(r.truncated, e.at)
 	}
+	if e.op == number.Remainder && !(x.IsInteger() && y.IsInteger()) && n.Sign(x) >= 0 && n.Sign(y) > 0 {
+		times := n.Call(number.Floor, n.Apply(number.Divide, x, y))
+		return n.Apply(number.Subtract, x, n.Apply(number.Multiply, times, y))
+	}
 	return n.Apply(e.op, x, y)
 }
 
@@ -208,6 +212,9 @@ func (r *reader) bitwise(e *expression, x, y value) value {
 // onBits applies ~ or popcount to x, or rotl or rotr by y.
 func (r *reader) onBits(e *expression, x, y value) value {
 	word, size := r.word(x), int(x.typ.size)
+	if size == 0 && e.text == "popcount" && word.Sign() == logic.False {
+		size = len(word)
+	}
 	if size == 0 || x.typ.kind == floatType {
 		r.job.Fail("`" + e.text + "` needs an integer, bits or an angle with a size")
 	}

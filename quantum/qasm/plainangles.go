@@ -17,7 +17,7 @@ func (r *reader) readPlainAngles(start, end int) *head {
 		return nil
 	}
 	g := r.builtins[text[start:i]]
-	if g == nil || g.empty || g.anyControls || r.gates[g.name] != nil {
+	if g == nil || g.empty || g.anyControls || g.halfTurns || r.gates[g.name] != nil {
 		return nil
 	}
 	var literals [4]struct {

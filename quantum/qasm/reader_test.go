@@ -135,7 +135,7 @@ func TestFaults(t *testing.T) {
 		"rz(tan(pi/2)) q;":                 "division by zero",
 		"rz(1/(sin(1)**2+cos(1)**2-1)) q;": "cannot be told from zero",
 		"rz(1e20*sqrt(2)) q;":              "limit of precision",
-		"pow(0.5) @ iswap q[0],q[1];":      "fractional `pow` is not supported",
+		"pow(0.5) @ dcx q[0],q[1];":        "fractional `pow` is not supported",
 		"pow(0.5) @ p(3*pi/2) q;":          "ambiguous",
 		"pow(0.5) @ rz(a) q;":              "ambiguous",
 		"pow(a) @ x q;":                    "not a rational constant",

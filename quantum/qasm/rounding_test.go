@@ -86,6 +86,7 @@ func TestReadingErrorBoundsTheMove(t *testing.T) {
 	heads := []string{
 		"rz(A) q[0];", "u3(0.1,A,A) q[0];", "r(A,A) q[1];", "xx_plus_yy(A,A) q[0],q[1];", "ctrl @ U(A,0.1,0.2) q[0],q[1];",
 		"pow(-7) @ rzz(A) q[0],q[1];", "pow(3) @ g(A) q[0];", "pow(0.333333333333333) @ rx(6) q[0];", "rx(A+A) q;",
+		"pow(0.25) @ r(1,A) q[0];", "ms(A,A,A) q[0],q[1];", "fsim(A,A) q[0],q[1];", "gpi(A) q[0];",
 	}
 	for range 200 {
 		text := heads[random.IntN(len(heads))]

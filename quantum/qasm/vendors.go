@@ -102,6 +102,10 @@ func vendorGate(name string) builtin {
 		return own(anyDialect, 0, 2, lowering.sycamore)
 	case "b":
 		return own(anyDialect, 0, 2, lowering.berkeley)
+	case "pxz":
+		b := own(anyDialect, 3, 1, lowering.phasedXZ)
+		b.halfTurns = true
+		return b
 	case "iccx":
 		return own(anyDialect, 0, 3, lowering.iccx)
 	}
@@ -123,7 +127,7 @@ func phaseOf(state string) func(lowering) *expand.Block {
 		case "10":
 			return expand.Flat(2, on(circuit.Phase, l.angles[0], 0, zero(1)))
 		default:
-			return expand.Conjugate(2, plain(circuit.X, 1), on(circuit.Phase, l.angles[0], 1, zero(0)))
+			return expand.Conjugate(2, on(circuit.Phase, l.angles[0], 1, zero(0)), plain(circuit.X, 1))
 		}
 	}
 }
@@ -146,15 +150,13 @@ func (l lowering) gpi2() *expand.Block      { return l.with(l.numbers.PiTimes(1,
 
 // gpi is X about the axis at φ from X in the XY plane.
 func (l lowering) gpi() *expand.Block {
-	phi := l.angles[0]
-	return expand.Flat(1, on(circuit.Phase, phi.Neg(), 0), plain(circuit.X, 0), on(circuit.Phase, phi, 0))
+	return expand.Conjugate(1, plain(circuit.X, 0), withPhase(nil, l.angles[0].Neg())...)
 }
 
 // ms is rxx(θ) with each qubit's axis turned in the XY plane.
 func (l lowering) ms() *expand.Block {
-	first, second := on(circuit.Phase, l.angles[0], 0), on(circuit.Phase, l.angles[1], 1)
-	cx := plain(circuit.X, 1, one(0))
-	return expand.Flat(2, first.Inverse(), second.Inverse(), cx, on(circuit.RX, l.angles[2], 0), cx, first, second)
+	return expand.Conjugate(2, on(circuit.RX, l.angles[2], 0),
+		on(circuit.Phase, l.angles[0].Neg(), 0), on(circuit.Phase, l.angles[1].Neg(), 1), plain(circuit.X, 1, one(0)))
 }
 
 func (l lowering) zzMax() *expand.Block {
@@ -181,6 +183,13 @@ func (l lowering) fsim() *expand.Block {
 
 func (l lowering) sycamore() *expand.Block {
 	return l.with(l.numbers.PiTimes(1, 2), l.numbers.PiTimes(1, 6)).fsim()
+}
+
+// phasedXZ is Z^z·Z^a·X^x·Z^-a, given πx, πz and πa.
+func (l lowering) phasedXZ() *expand.Block {
+	x, z, a := l.angles[0], l.angles[1], l.angles[2]
+	return expand.Flat(1, on(circuit.Phase, a.Neg(), 0), on(circuit.RX, x, 0), on(circuit.Phase, l.numbers.Intern(a.Add(z)), 0),
+		on(circuit.GlobalPhase, l.numbers.Intern(x.Scale(big.NewRat(1, 2))), 0))
 }
 
 func (l lowering) iccx() *expand.Block {

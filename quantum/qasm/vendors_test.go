@@ -65,7 +65,8 @@ func TestVendorsGates(t *testing.T) {
 		`OPENQASM 2.0; include "qelib1.inc"; opaque ecr a,b; opaque rzx(t) a,b; opaque x a;`: {
 			"ecr": known["ecr"], "rzx(0.3)": known["rzx(0.3)"], "x": known["x"], "c3sx": known["c3sqrtx"], "rcccx": known["rc3x"],
 			"st": diagonal(1, cis(math.Pi/8)), "iccx": known["x"].times(1i).controlled(2),
-			"fsim(0.3,1.1)": fsim(theta, phi), "syc": fsim(math.Pi/2, math.Pi/6), "sqisw": fsim(-math.Pi/4, 0),
+			"pxz(0.3,1.1,0.7)": u3(0.3*math.Pi, 1.3*math.Pi, -0.2*math.Pi).times(cis(0.15 * math.Pi)),
+			"fsim(0.3,1.1)":    fsim(theta, phi), "syc": fsim(math.Pi/2, math.Pi/6), "sqisw": fsim(-math.Pi/4, 0),
 			"b": {{bC, 0, 0, 1i * bS}, {0, bS, 1i * bC, 0}, {0, 1i * bC, bS, 0}, {1i * bS, 0, 0, bC}},
 		},
 	} {

@@ -50,6 +50,8 @@ type Block struct {
 	// Hidden, if not nil, gives a global phase that is left out unless the block
 	// is controlled. Few blocks ever are, so it is worked out on demand.
 	Hidden func() circuit.Angle
+	// Conjugated, if not nil, is the same gate as a Conjugate, for fractional powers.
+	Conjugated *Block
 
 	// A block is its gates, or else its calls.
 	gates []circuit.Gate
@@ -81,9 +83,13 @@ func Flat(width int, gates ...circuit.Gate) *Block {
 	return b
 }
 
-// Conjugate returns the block of g between two applications of a gate that is its own inverse.
-func Conjugate(width int, around, g circuit.Gate) *Block {
-	b := Flat(width, around, g, around)
+// Conjugate returns the block of g after some gates, and before their inverse.
+func Conjugate(width int, g circuit.Gate, before ...circuit.Gate) *Block {
+	gates := append(append(make([]circuit.Gate, 0, 2*len(before)+1), before...), g)
+	for _, undone := range slices.Backward(before) {
+		gates = append(gates, undone.Inverse())
+	}
+	b := Flat(width, gates...)
 	b.conjugate = true
 	return b
 }

@@ -18,6 +18,9 @@ func (b *Builder) Power(inner *Block, exponent number.Value) *Block {
 	if !rational {
 		b.job.Fail("`pow` with an exponent that is not a rational constant is not supported")
 	}
+	if !r.IsInt() && inner.Conjugated != nil {
+		inner = inner.Conjugated
+	}
 	raisable := inner.calls == nil && (len(inner.gates) <= 1 || inner.conjugate)
 	switch {
 	case r.IsInt():
@@ -53,6 +56,9 @@ func (b *Builder) Power(inner *Block, exponent number.Value) *Block {
 func (b *Builder) raised(inner *Block, r *big.Rat) *Block {
 	factor, _ := new(big.Rat).Abs(r).Float64()
 	middle := len(inner.gates) / 2
+	if middle > 0 {
+		factor = max(factor, 1) // the gates around the middle one stay as they are
+	}
 	assumed := inner.Assumptions
 	if assumed.ReadAsPi > 0 {
 		assumed.ReadingError *= factor * (1 + 0x1p-50)
