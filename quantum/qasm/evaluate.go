@@ -98,8 +98,31 @@ func (r *reader) argument(e *expression) value {
 	return v
 }
 
+// untyped is the fast path for an index in a loop: arithmetic on numbers whose types have no size.
+func (r *reader) untyped(e *expression) (v number.Value, ok bool) {
+	switch e.kind {
+	case constantNode:
+		return e.value, e.typ.kind == plainType
+	case variableNode:
+		return e.symbol.value.Value, e.symbol.value.typ.kind == plainType && e.symbol.value.measured == nil
+	case operatorNode:
+		x, okX := r.untyped(e.x)
+		if y, okY := r.untyped(e.y); okX && okY && x.IsInteger() && y.IsInteger() {
+			r.job.At = e.at
+			return r.numbers.Apply(e.op, x, y), true
+		}
+	default:
+	}
+	return v, false
+}
+
 // integer evaluates a size, an index or a bound.
 func (r *reader) integer(e *expression) int64 {
+	if v, ok := r.untyped(e); ok {
+		if n, small := v.Small(); small {
+			return n
+		}
+	}
 	truncated := r.truncated
 	v := r.evaluate(e)
 	r.truncated = truncated

@@ -232,6 +232,13 @@ func (r *reader) broadcast(operands []operand) int64 {
 	r.views = r.views[:0]
 	times, sized := int64(1), false
 	for i := range operands {
+		if o := &operands[i]; o.index != nil && !o.symbol.view.scalar { // the usual case, without copying views
+			wire := o.symbol.view.at(r.index(o.index, o.symbol.name, o.symbol.view.length))
+			r.views = append(r.views, view{})
+			v := &r.views[i]
+			v.start, v.length, v.scalar = int64(wire), 1, true
+			continue
+		}
 		v := r.resolve(&operands[i])
 		if !v.scalar {
 			if sized && v.length != times {

@@ -31,15 +31,14 @@ func (r *reader) rememberHead(s step) {
 		return
 	}
 	if r.heads[c.head].find(c.block.Width) == nil {
-		r.addHead(c.head, c.block)
+		r.addHead(c.head, &head{c.block, r.heads[c.head]})
 	}
 }
 
-func (r *reader) addHead(text string, block *expand.Block) *head {
+func (r *reader) addHead(text string, h *head) *head {
 	if r.heads == nil {
 		r.heads = map[string]*head{}
 	}
-	h := &head{block, r.heads[text]}
 	r.heads[text] = h
 	r.hold(64)
 	return h
@@ -49,6 +48,7 @@ func (r *reader) addHead(text string, block *expand.Block) *head {
 func (r *reader) readPlainGates() {
 	text, start := r.text, r.token.start
 	var register *symbol
+	var measured [2]*symbol
 	for start < len(text) && r.jump == noJump {
 		i := headEnd(text, start)
 		known := r.heads[text[start:i]]
@@ -56,7 +56,7 @@ func (r *reader) readPlainGates() {
 			known = r.readPlainAngles(start, i)
 		}
 		if known == nil {
-			if end := r.readPlainMeasurement(start, i); end > 0 {
+			if end := r.readPlainMeasurement(start, i, &measured); end > 0 {
 				start = skipSpaces(text, end)
 				continue
 			}
@@ -96,16 +96,18 @@ func (r *reader) readPlainGates() {
 }
 
 // readPlainMeasurement reads measure q[0] -> c[0]; given its first word, and returns its end, or else 0.
-func (r *reader) readPlainMeasurement(start, i int) int {
+// It keeps the registers that it last met in last.
+func (r *reader) readPlainMeasurement(start, i int, last *[2]*symbol) int {
 	text := r.text
 	if text[start:i] != "measure" {
 		return 0
 	}
-	qubit, i, _ := r.plainOperand(skipSpaces(text, i), qubitSymbol, nil)
+	var qubit, bit int32
+	qubit, i, last[0] = r.plainOperand(skipSpaces(text, i), qubitSymbol, last[0])
 	if i = skipSpaces(text, i); !strings.HasPrefix(text[i:], "->") {
 		return 0
 	}
-	bit, i, _ := r.plainOperand(skipSpaces(text, i+2), bitSymbol, nil)
+	bit, i, last[1] = r.plainOperand(skipSpaces(text, i+2), bitSymbol, last[1])
 	if !strings.HasPrefix(text[i:], ";") {
 		return 0
 	}

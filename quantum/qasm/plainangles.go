@@ -56,5 +56,5 @@ func (r *reader) readPlainAngles(start, end int) *head {
 	block = r.out.Controlled(block, make([]bool, g.controls))
 	r.trimCaches()
 	r.hold(block.Bytes())
-	return r.addHead(text[start:], block)
+	return r.addHead(text[start:], &head{block: block})
 }

@@ -65,7 +65,7 @@ func (t *Table) parse(text string) Value {
 		return FromBigInt(n)
 	}
 	digits := strings.ReplaceAll(text, "_", "")
-	if e := strings.IndexAny(digits, "eE"); e >= 0 {
+	if e := exponentMark(digits); e >= 0 {
 		// Atoi returns the nearest int to a number that is out of range.
 		if exponent, _ := strconv.Atoi(digits[e+1:]); exponent > maxDigits || exponent < -maxDigits {
 			t.job.Exceed("the exponent", maxDigits)
@@ -84,7 +84,17 @@ func (t *Table) parse(text string) Value {
 	if t.mode == FaceValue && s.origin != short {
 		s = newTerm(unit{}, rounded, r)
 	}
-	return Value{sum: &sum{terms: []term{s}, spread: t.spreadOf(digits)}}
+	parts := &struct { // one allocation for both
+		sum
+		only [1]term
+	}{only: [1]term{s}}
+	parts.terms, parts.spread = parts.only[:], t.spreadOf(digits)
+	return Value{sum: &parts.sum}
+}
+
+// exponentMark returns the offset of the e in a decimal, or -1.
+func exponentMark(decimal string) int {
+	return max(strings.IndexByte(decimal, 'e'), strings.IndexByte(decimal, 'E'))
 }
 
 func parseDecimal(text string) (*big.Rat, bool) {

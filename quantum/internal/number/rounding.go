@@ -52,14 +52,16 @@ func (t *Table) Rounding(s Spread) float64 {
 // spreadOf returns the spread of a well-formed decimal, and notes its precision.
 func (t *Table) spreadOf(decimal string) Spread {
 	places := 0
-	if e := strings.IndexAny(decimal, "eE"); e >= 0 {
+	if e := exponentMark(decimal); e >= 0 {
 		exponent, _ := strconv.Atoi(decimal[e+1:])
 		decimal, places = decimal[:e], -exponent
 	}
-	_, fraction, _ := strings.Cut(decimal, ".")
-	significant := strings.TrimLeft(decimal, "0.")
-	digits := len(significant)
-	if digits > len(fraction) && len(fraction) > 0 {
+	_, fraction, hasPoint := strings.Cut(decimal, ".")
+	digits := len(decimal)
+	for i := 0; digits > 0 && (decimal[i] == '0' || decimal[i] == '.'); i++ {
+		digits--
+	}
+	if hasPoint && digits > len(fraction) {
 		digits-- // the point
 	}
 	places += len(fraction)
@@ -81,14 +83,13 @@ func (v Value) spread() Spread {
 	return v.sum.spread
 }
 
-// withSpread gives the result of an operation the spread of its operands.
+// withSpread gives the result of an operation, which is new unless it is a, the spread of its operands.
 func withSpread(result Value, op Op, a, b Value) Value {
 	if result.sum == nil || result.sum == a.sum || a.spread() == (Spread{}) && b.spread() == (Spread{}) {
 		return result
 	}
 	byA, byB := slopes(op, a, b)
-	spread := Spread{}.Plus(a.spread(), math.Abs(byA)).Plus(b.spread(), math.Abs(byB))
-	result.sum = &sum{terms: result.sum.terms, spread: spread}
+	result.sum.spread = Spread{}.Plus(a.spread(), math.Abs(byA)).Plus(b.spread(), math.Abs(byB))
 	return result
 }
 
