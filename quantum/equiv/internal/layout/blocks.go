@@ -40,6 +40,8 @@ type network struct {
 	tail []*single
 	// approximate says that some gate has too many qubits to be written in blocks.
 	approximate bool
+	// crowded marks the tracks that meet no other before such a gate.
+	crowded map[int]bool
 	// toffoli is how Toffoli gates are written, and hasToffoli says that there was one.
 	toffoli    decomposition
 	hasToffoli bool
@@ -58,7 +60,7 @@ const gateWork, marginalsWork = 48, 128
 func newNetwork(c *circuit.Circuit, width int, toffoli decomposition, meter *work.Meter) *network {
 	n := &network{
 		track: make([]int32, width), top: slices.Repeat([]int32{-1}, width), tail: make([]*single, width),
-		toffoli: toffoli, rotations: map[rotation]single{}, meter: meter,
+		crowded: map[int]bool{}, toffoli: toffoli, rotations: map[rotation]single{}, meter: meter,
 	}
 	for wire := range n.track {
 		n.track[wire] = int32(wire)

@@ -9,6 +9,7 @@
 package layout
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/work"
@@ -33,21 +34,64 @@ type Finder struct {
 	sides    [2]*coloured
 	// stated pairs the tracks at each end as flags, measurements and comments do, and usual as the layout does.
 	stated, usual [2]*pairing
-	meter         *work.Meter
+	// memory is what the networks leave over.
+	memory int64
+	meter  *work.Meter
 }
 
-// BytesPerGate bounds the memory that a [Finder] takes, for each gate on several qubits.
-const BytesPerGate = 1024
+// ErrTooLarge says that the memory does not suffice for a guess.
+var ErrTooLarge = errors.New("the circuits are too large to guess their layout")
 
-// New prepares to fill in what a layout leaves open. Its error is that of the meter.
-func New(a, b *circuit.Circuit, l *miter.Layout, meter *work.Meter) (*Finder, error) {
-	f := &Finder{circuits: [2]*circuit.Circuit{a, b}, layout: l, meter: meter}
+// New prepares to fill in what a layout leaves open, within some bytes of memory.
+// All its methods count on that meter, and give up when it fails.
+func New(a, b *circuit.Circuit, l *miter.Layout, memory int64, meter *work.Meter) (*Finder, error) {
+	const bytesPerBlock, bytesPerWire = 1024, 256
+	f := &Finder{circuits: [2]*circuit.Circuit{a, b}, layout: l, memory: memory - bytesPerWire*int64(l.Width), meter: meter}
+	for _, c := range f.circuits {
+		for i := range c.Gates {
+			// Two decompositions of a Toffoli gate are held at once.
+			if controls := len(c.Gates[i].Controls); controls == 2 || controls == 1 && c.Gates[i].Kind == circuit.Swap {
+				f.memory -= 16 * bytesPerBlock
+			} else {
+				f.memory -= int64(controls) * bytesPerBlock
+			}
+		}
+	}
+	if f.memory < 0 {
+		return nil, ErrTooLarge
+	}
 	for side, c := range f.circuits {
 		f.sides[side] = newColoured(newNetwork(c, l.Width, decompositions[0], meter))
 	}
 	f.tryDecompositions()
 	f.stated, f.usual = f.pairings(l.Stated), f.pairings(miter.Placement{In: l.In[1], Out: l.Out[1]})
 	return f, meter.Err()
+}
+
+// Unbound returns a finder that ignores what flags, measurements and comments say.
+func (f *Finder) Unbound() *Finder {
+	free := *f
+	free.stated = f.pairings(miter.Placement{})
+	return &free
+}
+
+// Rate says how well a complete placement fits.
+func (f *Finder) Rate(p miter.Placement) Guess { return f.guess(f.pairings(p)) }
+
+// Borrowed returns the logical qubits that the second circuit seems to use as clean
+// ancillas: it begins with them otherwise than the first, and has at least two more blocks there.
+func (f *Finder) Borrowed(p miter.Placement) (qubits []int) {
+	first, second := f.sides[0], f.sides[1]
+	for k, b := range p.In {
+		a := f.layout.In[0][k]
+		if len(second.along[b]) < len(first.along[a])+2 || first.crowded[a] {
+			continue
+		}
+		if len(first.along[a]) == 0 || first.events[first.at(a, inputs, 0)].cone[inputs] != second.events[second.at(b, inputs, 0)].cone[inputs] {
+			qubits = append(qubits, k)
+		}
+	}
+	return qubits
 }
 
 // tryDecompositions writes one circuit's Toffoli gates in the way that the other most likely did.

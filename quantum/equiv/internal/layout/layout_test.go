@@ -19,7 +19,7 @@ func finder(t *testing.T, a, b *circuit.Circuit, meter *work.Meter) *layout.Find
 	t.Helper()
 	l, err := miter.Align(a, b, nil, nil)
 	require.NoError(t, err)
-	f, err := layout.New(a, b, l, meter)
+	f, err := layout.New(a, b, l, 1<<30, meter)
 	require.NoError(t, err)
 	return f
 }
@@ -121,7 +121,15 @@ func TestWorkStopsAtItsLimit(t *testing.T) {
 	l, err := miter.Align(a, a, nil, nil)
 	require.NoError(t, err)
 	meter := &work.Meter{Poll: work.Poll(nil).AtMost(2)}
-	_, err = layout.New(a, a, l, meter)
+	_, err = layout.New(a, a, l, 1<<30, meter)
 	require.ErrorIs(t, err, work.ErrSpent)
 	assert.Less(t, meter.Spent(), int64(4*work.Interval))
+}
+
+func TestTooLittleMemoryIsRefused(t *testing.T) {
+	a := layouttest.Random(rand.New(rand.NewPCG(5, 5)), 50, 50)
+	l, err := miter.Align(a, a, nil, nil)
+	require.NoError(t, err)
+	_, err = layout.New(a, a, l, 1<<20, new(work.Meter))
+	assert.ErrorIs(t, err, layout.ErrTooLarge)
 }

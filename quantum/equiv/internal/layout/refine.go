@@ -7,14 +7,11 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/clifford"
 )
 
-// The sizes up to which [Finder.PulledBack] works. They keep its tables within some 100 MiB.
-const mostColumns, mostEntries = 1 << 14, 1 << 22
-
 // PulledBack finds the layout from the circuits' normal forms, whose Pauli strings
 // differ by a permutation of their columns. Where the forms differ otherwise too,
 // it finds what it can from each end, and takes the rest from an earlier guess.
 func (f *Finder) PulledBack(earlier Guess) (Guess, bool) {
-	if f.layout.Width > mostColumns {
+	if int64(f.layout.Width)*clifford.BytesPerWire > f.memory/4 {
 		return Guess{}, false
 	}
 	liked := f.pairings(earlier.Placement)
@@ -59,8 +56,9 @@ type entry struct {
 }
 
 func (f *Finder) table(side, from int) *table {
-	width := f.layout.Width
-	form := newNormalForm(f.circuits[side], width, from, f.meter)
+	const bytesPerEntry = 32
+	width, mostEntries := f.layout.Width, int(min(f.memory/4/bytesPerEntry, 1<<24))
+	form := newNormalForm(f.circuits[side], width, from, f.memory/4, f.meter)
 	if form == nil {
 		return nil
 	}
@@ -94,12 +92,21 @@ func (f *Finder) table(side, from int) *table {
 			read(&t.rows[len(t.rows)-1], turn.axis, 0)
 		}
 	}
+	// A circuit that keeps only the outcomes still has the Z of each measured qubit.
+	for wire := range width {
+		if track := int(trackAt(1-from, wire)); from == inputs && f.stated[outputs].partner[side][track] != none && size <= mostEntries {
+			form.frame.PullBack(&form.pauli, form.at[wire], false, true)
+			r := row{colour: mix(uint64([2]int{track, f.stated[outputs].partner[side][track]}[side]), t.rows[track].colour>>1)}
+			read(&r, form.pauli.Chunks, 0)
+			t.rows = append(t.rows, r)
+		}
+	}
 	if f.meter.Spend(16*size) != nil || size > mostEntries {
 		return nil
 	}
 	for _, r := range t.rows[:width] {
 		if e := r.entries; r.colour == 0 && len(e) == 2 && e[0] == (entry{e[1].column, 1}) && e[1].letter == 4+2 {
-			t.idle[e[0].column] = uses[e[0].column] == 2
+			t.idle[e[0].column] = uses[e[0].column] == 2 // a measured one is not
 		}
 	}
 	return t

@@ -26,6 +26,7 @@ type normalForm struct {
 	at     []int32
 	pauli  clifford.Pauli
 	angles map[circuit.Angle]float64
+	bytes  int64
 	meter  *work.Meter
 }
 
@@ -37,8 +38,9 @@ type pauliRotation struct {
 // mostControls bounds the controls of a gate, each of which doubles its rotations.
 const mostControls = 6
 
-// newNormalForm reads a circuit from one end. It returns nil if a gate has too many controls.
-func newNormalForm(c *circuit.Circuit, width, from int, meter *work.Meter) *normalForm {
+// newNormalForm reads a circuit from one end. It returns nil if a gate has too
+// many controls, or the memory does not suffice.
+func newNormalForm(c *circuit.Circuit, width, from int, memory int64, meter *work.Meter) *normalForm {
 	n := &normalForm{frame: clifford.New(width, meter), latest: map[uint64]int{}, at: make([]int32, width), angles: map[circuit.Angle]float64{}, meter: meter}
 	for wire := range n.at {
 		n.at[wire] = int32(wire)
@@ -48,7 +50,7 @@ func newNormalForm(c *circuit.Circuit, width, from int, meter *work.Meter) *norm
 		if from == outputs {
 			g = c.Gates[len(c.Gates)-1-i].Inverse()
 		}
-		if len(g.Controls) > mostControls {
+		if len(g.Controls) > mostControls || n.frame.Bytes()+n.bytes > memory {
 			return nil
 		}
 		n.add(g)
@@ -174,6 +176,7 @@ func (n *normalForm) rotationAbout(axis []clifford.Chunk) *pauliRotation {
 		}
 	}
 	n.meter.Add(2 * markWork)
+	n.bytes += int64(128 + 24*len(axis))
 	n.latest[hash], n.rotations = len(n.rotations), append(n.rotations, pauliRotation{axis: slices.Clone(axis)})
 	return &n.rotations[len(n.rotations)-1]
 }

@@ -26,7 +26,7 @@ func (f *Finder) Simulated() (Guess, bool) {
 	for stuck := false; f.open(ends[inputs])+f.open(ends[outputs]) > 0; from = 1 - from {
 		var states [2][]bloch
 		for side, start := range f.startingStates(ends[from]) {
-			if states[side] = f.sides[side].run(from, start); states[side] == nil {
+			if states[side] = f.sides[side].run(from, start, f.memory); states[side] == nil {
 				return Guess{}, false
 			}
 		}
@@ -105,7 +105,7 @@ const mostDense = 20
 
 // run returns the state of each track at the far end, for a product state at
 // one end. It returns nil if that takes too much.
-func (c *coloured) run(from int, start []bloch) []bloch {
+func (c *coloured) run(from int, start []bloch, memory int64) []bloch {
 	final, bit := slices.Clone(start), make([]int, len(start))
 	var tracks []int
 	for track, m := range c.tail {
@@ -119,7 +119,7 @@ func (c *coloured) run(from int, start []bloch) []bloch {
 			final[track] = u.marginals([2]bloch{start[track]})[0]
 		}
 	}
-	if len(tracks) > mostDense {
+	if len(tracks) > mostDense || 32<<len(tracks) > memory {
 		return nil
 	}
 	state := append(make([]complex128, 0, 1<<len(tracks)), 1)

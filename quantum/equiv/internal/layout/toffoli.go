@@ -25,6 +25,11 @@ var decompositions = [...]decomposition{
 func (n *network) multiplyControlled(g *circuit.Gate) {
 	if len(g.Controls) > 2 || g.Kind != circuit.X && g.Kind != circuit.Z {
 		n.approximate = true
+		for _, wire := range g.AppendQubits(nil) {
+			if n.close(wire); n.top[n.track[wire]] < 0 {
+				n.crowded[int(n.track[wire])] = true
+			}
+		}
 		for _, control := range g.Controls {
 			n.meter.Add(gateWork)
 			n.controlled(n.matrix(g), control, g.Target)
