@@ -33,6 +33,7 @@ type classical struct {
 type assignedBit struct {
 	value logic.Node
 	at    source.Pos
+	read  bool
 }
 
 // outcome is the content of a bit after that many measurements into it.
@@ -134,7 +135,6 @@ func (a *bitAssignment) run(r *reader) {
 
 func (a *bitAssignment) storeIn(r *reader, bits view) {
 	at := r.job.At
-	r.logic.Begin()
 	var v value
 	switch {
 	case a.value == nil:
@@ -178,7 +178,7 @@ func (r *reader) assignBits(bits view, v value) {
 		if _, again := r.assigned[bit]; !again {
 			r.job.Charge(48)
 		}
-		r.assigned[bit] = assignedBit{f, r.job.At}
+		r.assigned[bit] = assignedBit{value: f, at: r.job.At}
 	}
 }
 
@@ -230,7 +230,14 @@ func (r *reader) readBits(bits view, at source.Pos) value {
 	if r.assigned == nil {
 		read = r.variableOf
 	}
-	word := logic.Map(int(bits.length), func(i int) logic.Node { return read(bits.at(int64(i))) })
+	word := logic.Map(int(bits.length), func(i int) logic.Node {
+		bit := bits.at(int64(i))
+		if a, ok := r.assigned[bit]; ok {
+			a.read = true
+			r.assigned[bit] = a
+		}
+		return read(bit)
+	})
 	return r.fromWord(word, valueType{bitsType, int32(bits.length)})
 }
 
@@ -246,7 +253,8 @@ func (r *reader) measureInto(qubit, bit int32) {
 }
 
 // finishBits takes the registers that end with assigned values out of the circuit:
-// they were variables. One that measurements went into cannot be left out.
+// they were variables. One that measurements went into cannot be left out, and nor
+// can one that is computed from measurements and never read, which must be a result.
 func (r *reader) finishBits(c *circuit.Circuit) {
 	if len(r.assigned) == 0 {
 		return
@@ -279,19 +287,21 @@ func (r *reader) finishBits(c *circuit.Circuit) {
 func (r *reader) isVariable(k int, name string, start int32, tested []bool) bool {
 	r.job.Poll()
 	var last assignedBit
+	private := strings.HasPrefix(name, "tk_SCRATCH") || strings.Contains(name, ".") // pytket's, or a block's
 	needed := slices.Contains(tested, true) || slices.Contains(r.outputs, k)
 	for i := range int32(len(tested)) {
-		if a, ok := r.assigned[start+i]; ok && last.value <= logic.True {
+		a, ok := r.assigned[start+i]
+		if ok && last.value <= logic.True {
 			last = a
 		}
-		needed = needed || r.out.Measurements(start+i) > 0
+		needed = needed || r.out.Measurements(start+i) > 0 || a.value > logic.True && !a.read && !private
 	}
 	switch {
 	case last.at == 0:
 		return false
 	case needed:
 		r.job.FailAt(last.at, "the register "+source.Quote(name)+" ends with an assigned value, but a circuit's results can only be measurements")
-	case last.value > logic.True && !strings.HasPrefix(name, "tk_SCRATCH"):
+	case last.value > logic.True && !private:
 		r.out.Warn(last.at, "the register "+source.Quote(name)+" is computed and not measured, so it is not among the circuit's results")
 	}
 	return true

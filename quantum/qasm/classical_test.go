@@ -111,7 +111,7 @@ zero(q[1]);`)
 
 func TestAssignedRegistersAreLeftOut(t *testing.T) {
 	c := parse(t, `OPENQASM 2.0; include "hqslib1.inc"; qreg q[2]; creg tk_SCRATCH_BIT[1]; creg sum[1]; creg c[2];
-measure q -> c; tk_SCRATCH_BIT[0] = c[0] & c[1]; sum[0] = c[0] ^ c[1]; if(tk_SCRATCH_BIT[0]==1) x q[0];`)
+measure q -> c; tk_SCRATCH_BIT[0] = c[0] & c[1]; sum[0] = c[0] ^ c[1]; if(tk_SCRATCH_BIT[0]==1) x q[0]; if(sum==1) barrier q;`)
 	assert.Equal(t, "measure q[0] -> c[0]; measure q[1] -> c[1]; if (condition 1) x q[0]", listing(c))
 	assert.Equal(t, []circuit.Register{{Name: "c", Bits: 2}}, c.Registers)
 	assert.Equal(t, []int32{0, 1}, c.Conditions[0].Bits)
@@ -143,7 +143,8 @@ func TestClassicalFaults(t *testing.T) {
 		"for int i in [0:1] { if (c[0]) break; }":                "not supported under a condition",
 		"while (c[0]) c = measure q;":                            "no fixed length",
 		"bit d = 1; if (c[0]) d = measure q[0];":                 "was assigned to",
-		"output bit d; d = c[0];":                                "ends with an assigned value",
+		"bit d = !c[0];":                                         "ends with an assigned value",
+		"output bit d; d = 1;":                                   "ends with an assigned value",
 		"float f = 1; gate g w { rz(f) w; } f = 2;":              "after a gate or a subroutine has used it",
 		"int n = 1; def f() { n = 2; }":                          "declared outside",
 		"def f() { if (c[0]) x q; }":                             "declared outside",
@@ -169,4 +170,9 @@ func TestClassicalFaults(t *testing.T) {
 		_, err := qasm.Parse(t.Context(), "f", header+text, qasm.Options{})
 		assert.ErrorContains(t, err, want, text)
 	}
+}
+
+func TestDirectivesWarn(t *testing.T) {
+	assert.Contains(t, parse(t, "qubit q;\n@label x q;").Warnings[0].Message, "rest of its line")
+	assert.Contains(t, parse(t, "qubit q;\npragma user 7").Warnings[0].Message, "is not known")
 }

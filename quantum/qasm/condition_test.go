@@ -29,27 +29,27 @@ func runs(c *circuit.Circuit, n int) (kinds string) {
 	return kinds
 }
 
-func pick(b bool, yes, no string) string {
+func xOr(b bool, otherwise string) string {
 	if b {
-		return yes
+		return "x"
 	}
-	return no
+	return otherwise
 }
 
 const measureFour = "OPENQASM 3; qubit[4] r; qubit q; bit[4] c; c = measure r;"
 
 func TestBranchesOnMeasuredBits(t *testing.T) {
 	for text, want := range map[string]func(c int) string{
-		"if (~(c << 1) == 3) x q;":                                             func(c int) string { return pick(c&7 == 6, "x", "") },
-		"if (popcount(c) >= 3) x q; else z q;":                                 func(c int) string { return pick(bits.OnesCount(uint(c)) >= 3, "x", "z") },
-		"if (int[4](c) < -2) x q;":                                             func(c int) string { return pick(c >= 8 && c < 14, "x", "") },
-		"if (c[0:1] == c[2:3]) x q; else z q;":                                 func(c int) string { return pick(c&3 == c>>2, "x", "z") },
-		"if (int(c[0]) - c[1] + 1 > 1) x q;":                                   func(c int) string { return pick(c&3 == 1, "x", "") },
-		"if ((c >> 1)[1]) { if (c != 4) x q; }":                                func(c int) string { return pick(c&4 != 0 && c != 4, "x", "") },
-		"bool v = false; for bit b in c v ^= b; if (v) x q;":                   func(c int) string { return pick(bits.OnesCount(uint(c))%2 == 1, "x", "") },
-		"int n = 1; if (c == 2) n = 5; else if (c[3]) n += 1; if (n > 1) x q;": func(c int) string { return pick(c == 2 || c >= 8, "x", "") },
-		"bit s; if (c >= 5) s = 1; if (c > 9) s = 0; if (s == 1) x q;":         func(c int) string { return pick(c >= 5 && c <= 9, "x", "") },
-		"def odd(bit[4] b) -> bool { return b[0]; } if (odd(c)) x q;":          func(c int) string { return pick(c%2 == 1, "x", "") },
+		"if (~(c << 1) == 3) x q;":                                             func(c int) string { return xOr(c&7 == 6, "") },
+		"if (popcount(c) >= 3) x q; else z q;":                                 func(c int) string { return xOr(bits.OnesCount(uint(c)) >= 3, "z") },
+		"if (int[4](c) < -2) x q;":                                             func(c int) string { return xOr(c >= 8 && c < 14, "") },
+		"if (c[0:1] == c[2:3]) x q; else z q;":                                 func(c int) string { return xOr(c&3 == c>>2, "z") },
+		"if (int(c[0]) - c[1] + 1 > 1) x q;":                                   func(c int) string { return xOr(c&3 == 1, "") },
+		"if ((c >> 1)[1]) { if (c != 4) x q; }":                                func(c int) string { return xOr(c&4 != 0 && c != 4, "") },
+		"bool v = false; for bit b in c v ^= b; if (v) x q;":                   func(c int) string { return xOr(bits.OnesCount(uint(c))%2 == 1, "") },
+		"int n = 1; if (c == 2) n = 5; else if (c[3]) n += 1; if (n > 1) x q;": func(c int) string { return xOr(c == 2 || c >= 8, "") },
+		"bit s; if (c >= 5) s = 1; if (c > 9) s = 0; if (s == 1) x q;":         func(c int) string { return xOr(c >= 5 && c <= 9, "") },
+		"def odd(bit[4] b) -> bool { return b[0]; } if (odd(c)) x q;":          func(c int) string { return xOr(c%2 == 1, "") },
 		"int d; d = c & 7; switch (d) { case 0, 5 { x q; } case 3 { } case 6 { y q; h q; } default { z q; } }": func(c int) string {
 			return [...]string{"x", "z", "z", "", "z", "x", "yh", "z"}[c&7]
 		},
@@ -88,7 +88,7 @@ func TestRandomConditions(t *testing.T) {
 		text, table := randomTest(random, random.IntN(5))
 		c := parse(t, measureFour+"if ("+text+") x q; else z q;")
 		for n := range 16 {
-			assert.Equal(t, pick(table>>n&1 == 1, "x", "z"), runs(c, n), "%s at %d", text, n)
+			assert.Equal(t, xOr(table>>n&1 == 1, "z"), runs(c, n), "%s at %d", text, n)
 		}
 	}
 }

@@ -13,7 +13,9 @@ import (
 func (r *reader) restOfLine() string {
 	start := r.token.start + len(r.token.text)
 	line, _, _ := strings.Cut(r.text[start:], "\n")
-	r.job.Poll()
+	if r.job.Poll(); strings.Contains(line, ";") {
+		r.out.Warn(r.here(), "a pragma or an annotation takes the rest of its line, so any statement there is not read")
+	}
 	r.previousEnd = start + len(line)
 	r.scanFrom(r.previousEnd)
 	return line
@@ -108,7 +110,8 @@ func (r *reader) skipTo(ends string) {
 	afterOperand := false
 	for depth := 0; depth > 0 || len(r.token.text) != 1 || !strings.Contains(ends, r.token.text); r.next() {
 		text := r.token.text
-		operand := r.token.kind != symbolToken && !(afterOperand && among(text, "dt ns us µs μs ms s"))
+		isUnit := afterOperand && among(text, "dt ns us µs μs ms s")
+		operand := r.token.kind != symbolToken && !isUnit
 		if routine := r.subroutines[text]; routine != nil && routine.acts {
 			r.failHere("a subroutine that uses qubits cannot be called in a duration")
 		}

@@ -8,7 +8,23 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/qasm/internal/logic"
 )
 
+// descend limits the recursion through chains of operators that nest in indices and calls.
+func (r *reader) descend(e *expression) {
+	const deepest = 2 * maxHeight
+	if r.evaluating++; r.evaluating > deepest {
+		r.job.At = e.at
+		r.job.Exceed("the depth of operators, through indices and calls,", deepest)
+	}
+}
+
 func (r *reader) evaluate(e *expression) value {
+	r.descend(e)
+	v := r.evaluateNode(e)
+	r.evaluating--
+	return v
+}
+
+func (r *reader) evaluateNode(e *expression) value {
 	switch e.kind {
 	case constantNode:
 		return value{Value: e.value, typ: e.typ}
@@ -62,6 +78,8 @@ func (r *reader) set(v value, e *expression) value {
 
 // test returns where an expression holds.
 func (r *reader) test(e *expression) logic.Node {
+	r.descend(e)
+	defer func() { r.evaluating-- }()
 	if e.kind != logicNode {
 		v := r.evaluate(e)
 		r.job.At = e.at

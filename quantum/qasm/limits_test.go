@@ -33,6 +33,7 @@ func calls(height int) string {
 
 // The memory bound shows that each is refused before it is expanded.
 func TestLimits(t *testing.T) {
+	chain := strings.Repeat("/1", 44000)
 	for name, text := range map[string]string{
 		"qubits":           "qubit[10**12] r;",
 		"bits":             "bit[2**24+1] c;",
@@ -68,6 +69,7 @@ func TestLimits(t *testing.T) {
 		"a growing number": "int n = 3; while (true) n *= n;",
 		"doubling calls":   calls(60),
 		"deep calls":       calls(2000),
+		"chains in calls":  "def f(int n) -> int { return n" + chain + "; } def g(int n) -> int { return f(n)" + chain + "; } int n = g(1)" + chain + ";",
 		"an array":         "array[int, 2**20, 2**20] a;",
 		"a type":           "uint[2**20] n = 0;",
 		"a parity":         "bit[12] c; if ((popcount(c) & 1) == 1) x q[0];",
@@ -76,7 +78,7 @@ func TestLimits(t *testing.T) {
 		"a degree":         "input float a; rz(a**60000) q[0];",
 		"a long number":    "rz(0." + strings.Repeat("1", 30000) + ") q[0];",
 	} {
-		_, err := qasm.Parse(t.Context(), "f", "OPENQASM 3; qubit[2**20] q;\n"+text, qasm.Options{MaxMemory: 16 << 20})
+		_, err := qasm.Parse(t.Context(), "f", "OPENQASM 3; qubit[2**20] q;\n"+text, qasm.Options{MaxMemory: 24 << 20})
 		assert.Regexp(t, `^f:2:\d+: .*limit`, err, name)
 	}
 }

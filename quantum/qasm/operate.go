@@ -43,10 +43,11 @@ func (r *reader) operate(e *expression, x, y value) value {
 // apply computes exactly, and notes an integer division that drops a remainder.
 func (r *reader) apply(e *expression, x, y number.Value) number.Value {
 	n := r.numbers
-	if e.op == number.DivideTyped && x.IsInteger() && y.IsInteger() && n.Sign(n.Apply(number.Remainder, x, y)) != 0 {
+	integers := x.IsInteger() && y.IsInteger()
+	if e.op == number.DivideTyped && integers && n.Sign(n.Apply(number.Remainder, x, y)) != 0 {
 		r.truncated = cmp.Or(r.truncated, e.at)
 	}
-	if e.op == number.Remainder && !(x.IsInteger() && y.IsInteger()) && n.Sign(x) >= 0 && n.Sign(y) > 0 {
+	if e.op == number.Remainder && !integers && n.Sign(x) >= 0 && n.Sign(y) > 0 {
 		times := n.Call(number.Floor, n.Apply(number.Divide, x, y))
 		return n.Apply(number.Subtract, x, n.Apply(number.Multiply, times, y))
 	}

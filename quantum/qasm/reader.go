@@ -91,6 +91,8 @@ type reader struct {
 	// jump is the jump that is under way: statements are passed over until it lands.
 	jump        jump
 	interpreted int
+	// evaluating is the depth of evaluation.
+	evaluating int
 
 	// Room that each statement uses again.
 	qubits []int32
@@ -148,6 +150,7 @@ func (r *reader) perform(s step) {
 	if r.jump != noJump {
 		return
 	}
+	r.logic.Begin()
 	cost := expand.Cost{Steps: s.tokens}
 	if !s.stateful {
 		cost = r.cost(s)

@@ -188,7 +188,6 @@ func (r *reader) combine(operator *expression, old, v value) value {
 
 func (a *assignment) run(r *reader) {
 	s, at := a.target.symbol, r.job.At
-	r.logic.Begin()
 	r.truncated = 0
 	v, place, typ, guards := r.evaluate(a.value), &s.value, s.typ, s.guards
 	if a.target.kind == elementNode {

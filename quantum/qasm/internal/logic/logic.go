@@ -39,17 +39,26 @@ type Table struct {
 	nodes  []node
 	unique map[node]Node
 	memo   map[[3]Node]Node
+	work   int
 }
 
 // NewTable returns an empty table.
 func NewTable(job *source.Job) *Table {
-	return &Table{job, []node{{variable: -1}, {variable: -1}}, map[node]Node{}, map[[3]Node]Node{}}
+	return &Table{job, []node{{variable: -1}, {variable: -1}}, map[node]Node{}, map[[3]Node]Node{}, 0}
 }
 
 // Begin starts the work of a new statement.
 func (t *Table) Begin() {
-	if len(t.memo) > 0 {
-		t.memo = map[[3]Node]Node{}
+	if t.work > 0 {
+		t.memo, t.work = map[[3]Node]Node{}, 0
+	}
+}
+
+// step counts an operation as it starts, which bounds the depth of recursion too.
+func (t *Table) step() {
+	t.job.Poll()
+	if t.work++; t.work > maxWork {
+		t.job.Exceed("the size of an expression in measured bits", maxWork)
 	}
 }
 
@@ -94,9 +103,7 @@ func (t *Table) If(f, g, h Node) Node {
 	if known, ok := t.memo[key]; ok {
 		return known
 	}
-	if t.job.Poll(); len(t.memo) >= maxWork {
-		t.job.Exceed("the size of an expression in measured bits", maxWork)
-	}
+	t.step()
 	top := max(t.nodes[f].variable, t.nodes[g].variable, t.nodes[h].variable)
 	f0, f1 := t.cofactors(f, top)
 	g0, g1 := t.cofactors(g, top)
@@ -150,6 +157,7 @@ func (c *coverer) between(lower, upper Node) Node {
 		c.cubes = append(c.cubes, append([]Literal(nil), c.path...))
 		return True
 	}
+	c.step()
 	top := max(c.nodes[lower].variable, c.nodes[upper].variable)
 	lower0, lower1 := c.cofactors(lower, top)
 	upper0, upper1 := c.cofactors(upper, top)
