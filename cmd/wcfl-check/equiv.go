@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -9,13 +10,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wcflobdd/wcfl/quantum"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv"
+	"github.com/wcflobdd/wcfl/quantum/qasm"
 )
 
 func (a *app) equivCommand() *cobra.Command {
 	var options equiv.Options
-	var literalAngles bool
+	var reading quantum.Options
+	var savePath string
 	cmd := &cobra.Command{
 		Use:   "equiv A B",
 		Short: "Decide whether two circuits do the same",
@@ -25,19 +29,30 @@ func (a *app) equivCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			options.Field, options.Precision, options.Seed, options.MaxMemory = a.field, a.precision, a.seed, int64(a.maxMemory)
-			options.NoTolerance, options.Tolerance = literalAngles, a.toleranceOr(cmd, equiv.DefaultTolerance)
-			if options.Tolerance == 0 {
-				options.NoTolerance, options.Tolerance = true, math.SmallestNonzeroFloat64
+			options.Tolerance = a.toleranceOr(cmd, 0)
+			options.NoTolerance = options.Tolerance == 0 && (reading.LiteralAngles || cmd.Flags().Changed("tolerance"))
+			if options.Tolerance == 0 && cmd.Flags().Changed("tolerance") {
+				options.Tolerance = math.SmallestNonzeroFloat64
 			}
-			result, err := a.checkFiles(cmd.Context(), paths, literalAngles, options)
+			if err := a.checkOutput(savePath, paths); err != nil {
+				return err
+			}
+			files := circuitFiles{paths: paths}
+			result, err := a.checkFiles(cmd.Context(), &files, reading, options)
 			if err != nil {
 				return err
 			}
+			result.Reason = a.inTermsOfLimit(result.Reason)
 			if result.Tolerance == math.SmallestNonzeroFloat64 {
 				result.Tolerance = 0
 			}
-			if err := report(a, result, func(w io.Writer) { writeVerdict(w, result, paths) }); err != nil {
+			if err := report(a, result, func(w io.Writer) { writeVerdict(w, result, files) }); err != nil {
 				return err
+			}
+			if savePath != "" && result.Counterexample != nil {
+				if err := saveCounterexample(cmd.Context(), savePath, result.Counterexample); err != nil {
+					return err
+				}
 			}
 			switch result.Verdict {
 			case equiv.NotEquivalent:
@@ -54,24 +69,45 @@ func (a *app) equivCommand() *cobra.Command {
 	flags.BoolVar(&options.Partial, "partial", false, "compare only the outcomes on the measured or non-garbage qubits")
 	flags.IntSliceVar(&options.LayoutIn, "layout-in", nil, "the wire of B on which each logical qubit starts, such as 2,0,1")
 	flags.IntSliceVar(&options.LayoutOut, "layout-out", nil, "the wire of B on which each logical qubit ends")
-	flags.BoolVar(&literalAngles, "literal-angles", false, "take decimals at face value: never as multiples of π, and with no tolerance")
+	flags.BoolVar(&reading.LiteralAngles, "literal-angles", false, "take decimals at face value: never as multiples of π, and with no default tolerance")
+	flags.StringVar(&reading.Phases, "phases", "", "what U, u2 and u3 mean under ctrl @: `qiskit|spec`")
+	flags.StringVar(&savePath, "save-counterexample", "", "write a circuit that prepares the counterexample to this `file`, as OpenQASM")
 	flags.BoolVar(&options.NoRewrite, "no-rewrite", false, "do not cancel rotations first, so that diagrams do all the work")
 	flags.IntVar(&options.Jobs, "jobs", 0, "use at most this many cores (default all); 1 with --seed repeats a run exactly")
 	return cmd
 }
 
-func (a *app) checkFiles(ctx context.Context, paths []string, literalAngles bool, options equiv.Options) (equiv.Result, error) {
+// circuitFiles are the two arguments of equiv, and what was read from them.
+type circuitFiles struct {
+	paths    []string
+	circuits [2]*circuit.Circuit
+}
+
+func saveCounterexample(ctx context.Context, path string, example *equiv.Counterexample) error {
+	// The verdict is out, so a time limit that has just passed should not cost the file.
+	c, err := example.Circuit(context.WithoutCancel(ctx))
+	if err != nil {
+		return err
+	}
+	var text bytes.Buffer
+	if err := qasm.Write(&text, c); err != nil {
+		return err
+	}
+	return writeFile(path, text.Bytes())
+}
+
+func (a *app) checkFiles(ctx context.Context, files *circuitFiles, how quantum.Options, options equiv.Options) (equiv.Result, error) {
+	paths, circuits := files.paths, &files.circuits
 	if paths[0] == "-" && paths[1] == "-" {
 		return equiv.Result{}, errors.New("only one of the circuits can come from standard input")
 	}
-	var circuits [2]*circuit.Circuit
 	var errs [2]error
 	var reading sync.WaitGroup
-	reading.Go(func() { circuits[0], errs[0] = a.readCircuit(ctx, paths[0], literalAngles) })
+	reading.Go(func() { circuits[0], errs[0] = a.readCircuitWith(ctx, paths[0], how) })
 	if options.Jobs == 1 {
 		reading.Wait()
 	}
-	circuits[1], errs[1] = a.readCircuit(ctx, paths[1], literalAngles)
+	circuits[1], errs[1] = a.readCircuitWith(ctx, paths[1], how)
 	reading.Wait()
 	for _, err := range errs {
 		if stoppedEarly(err) {

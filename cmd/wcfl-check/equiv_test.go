@@ -70,7 +70,8 @@ func TestEquivTextReport(t *testing.T) {
 	assert.Equal(t, 1, got.status)
 	lines := strings.Split(got.stdout, "\n")
 	assert.Equal(t, "not equivalent: proof (simulation, modular)", lines[0])
-	assert.Contains(t, lines[1], "counterexample: the input |")
+	assert.Regexp(t, `^distance: at least 1.41, at most 1.4[23]$`, lines[1])
+	assert.Contains(t, got.stdout, "\ncounterexample: the input |")
 	assert.Contains(t, got.stdout, "1/√2")
 	assert.True(t, strings.HasSuffix(got.stdout, "hint: equivalent with --layout-out 1,0\nseed: 5\n"), got.stdout)
 }

@@ -12,8 +12,7 @@ import (
 	"strings"
 )
 
-// pictureFormat returns the format that a file's name asks for, or "" for no file. It refuses
-// to overwrite one of the inputs, and checks the folder now so that long work does not end in a refusal.
+// pictureFormat returns the format that a file's name asks for, or "" for no file, after [app.checkOutput].
 func (a *app) pictureFormat(path string, inputs []string, formats ...string) (string, error) {
 	if path == "" {
 		return "", nil
@@ -22,17 +21,22 @@ func (a *app) pictureFormat(path string, inputs []string, formats ...string) (st
 	if !slices.Contains(formats, format) {
 		return "", fmt.Errorf("%s must end in .%s", path, strings.Join(formats, " or ."))
 	}
+	return format, a.checkOutput(path, inputs)
+}
+
+// checkOutput refuses to overwrite one of the inputs, and checks the folder now so that long work does not end in a refusal.
+func (a *app) checkOutput(path string, inputs []string) error {
 	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
-		return "", fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
+		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
 	}
 	if output, err := os.Stat(path); err == nil && output.Mode().IsRegular() {
 		for _, name := range inputs {
 			if input, err := a.statInput(name); err == nil && os.SameFile(input, output) {
-				return "", fmt.Errorf("writing %s would overwrite the input %s", path, name)
+				return fmt.Errorf("writing %s would overwrite the input %s", path, name)
 			}
 		}
 	}
-	return format, nil
+	return nil
 }
 
 func (a *app) statInput(name string) (fs.FileInfo, error) {

@@ -150,3 +150,33 @@ func radians(angle circuit.Angle) float64 {
 	}
 	return theta
 }
+
+// Apart approaches the operator norm of a − b from below, by power iteration, on
+// the columns whose index has none of the bits in zeros.
+func Apart(a, b [][]complex128, zeros int) float64 {
+	const rounds = 60
+	v, norm := make([]complex128, len(a)), 1.0
+	for i := range v {
+		v[i] = cmplx.Rect(1/math.Sqrt(float64(len(v))), float64(i*i))
+	}
+	for round := 0; round < rounds && norm > 0; round++ {
+		next := make([]complex128, len(v))
+		for i := range a {
+			for j, x := range v {
+				if round%2 == 0 && j&zeros == 0 {
+					next[i] += (a[i][j] - b[i][j]) * x
+				} else if round%2 == 1 && i&zeros == 0 {
+					next[i] += cmplx.Conj(a[j][i]-b[j][i]) * x
+				}
+			}
+		}
+		norm = 0
+		for _, x := range next {
+			norm = math.Hypot(norm, cmplx.Abs(x))
+		}
+		for i := range v {
+			v[i] = next[i] / complex(norm, 0)
+		}
+	}
+	return norm
+}

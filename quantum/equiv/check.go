@@ -1,10 +1,15 @@
 // Package equiv decides whether two quantum circuits do the same.
 //
-// [Check] lines the circuits up, and asks whether U†V is a phase. Several ways
-// race for the answer: exact rewrites that cancel what the circuits share, a
-// matrix diagram that takes the gates of both so that it stays near the
-// identity, and simulation, which finds a counterexample at once where there are
-// many. Each of them is sound, so the verdict does not depend on which one wins.
+// [Check] takes four steps:
+//
+//  1. Line up the circuits U and V as a miter, which stands for U†V (lineup.go).
+//  2. Shrink it by rewrites, which cancel what the circuits share.
+//  3. Decide it, or what is left of it, by diagrams and simulation.
+//  4. Explain a difference: by an input, a location and a distance (explain.go).
+//
+// The rewrites and attempts race (search.go). Each is sound, so the verdict does
+// not depend on which one wins. portfolio.go is the table of who runs when, and
+// for how long.
 //
 // A [Result] states its [Guarantee], and never claims more than was shown.
 package equiv
@@ -13,58 +18,55 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
-	"sync/atomic"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // Check compares two circuits, read from files or built in code. An error means
 // bad input. When the context ends or memory runs out, the verdict is [Undecided].
 func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result, error) {
-	options, err := options.withDefaults()
-	if err == nil {
-		var errA, errB error
-		a, errA = unitary.Check(a)
-		b, errB = unitary.Check(b)
-		err = errors.Join(errA, errB)
-	}
+	c, err := newChecker(ctx, a, b, options)
 	if err != nil {
 		return Result{}, err
-	}
-	// This covers the circuits, and the copies that lining them up makes.
-	const bytesPerGate, bytesPerWire = 192, 96
-	if bytesPerGate*int64(len(a.Gates)+len(b.Gates))+bytesPerWire*int64(max(a.Qubits, b.Qubits)) > options.MaxMemory {
-		return Result{Verdict: Undecided, Reason: memoryReason(options.MaxMemory), Seed: options.Seed}, nil
-	}
-	layout, err := miter.Align(a, b, options.LayoutIn, options.LayoutOut)
-	if err != nil {
-		return Result{}, err
-	}
-	if options.Partial && layout.Mismatch != nil {
-		return Result{}, fmt.Errorf("%w, so their outcomes cannot be compared", layout.Mismatch)
-	}
-	c := &checker{
-		Options: options, ctx: ctx, circuits: [2]*circuit.Circuit{a, b},
-		budget: core.NewBudget(options.MaxMemory), progress: &progress{report: options.Progress},
 	}
 	defer c.progress.stop()
-	if _, err := c.inexactSystem(); err != nil {
+	if !c.fits() {
+		return Result{Verdict: Undecided, Reason: memoryReason(c.MaxMemory), Seed: c.Seed}, nil
+	}
+	layout, err := c.align()
+	if err != nil {
 		return Result{}, err
 	}
 	result, err := c.run(layout)
-	var missing *unitary.MissingError
-	if errors.As(err, &missing) && options.Field != fieldAuto && ctx.Err() == nil {
-		return Result{}, fmt.Errorf("the field %s does not hold e^(i·(%v)), which the circuits need; try auto", options.Field, missing.Angle)
+	if missing, ok := errors.AsType[*unitary.MissingError](err); ok && c.Field != fields.Auto && ctx.Err() == nil {
+		return Result{}, fmt.Errorf("the field %s does not hold e^(i·(%v)), which the circuits need; try auto", c.Field, missing.Angle)
 	}
 	if err != nil {
-		result = Result{Verdict: Undecided, Reason: c.reason(err)}
+		result = Result{Verdict: Undecided, Reason: c.reason(err), Distance: result.Distance}
 	}
-	result.Assumptions, result.AnglesReadAsPi, result.Seed = c.assumptions(layout), a.ReadAsPi+b.ReadAsPi, options.Seed
+	result.Warnings = append(c.warnings(layout), result.Warnings...)
+	result.Assumptions, result.AnglesReadAsPi, result.Seed = c.assumptions(layout), a.ReadAsPi+b.ReadAsPi, c.Seed
 	return result, nil
+}
+
+// run returns with an error only what is known of the distance.
+func (c *checker) run(layout *miter.Layout) (Result, error) {
+	pair, err := miter.NewPair(c.ctx, c.circuits[0], c.circuits[1], layout)
+	if err != nil {
+		return Result{}, err
+	}
+	q := c.ask(pair)
+	found, err := c.decide(q)
+	if err != nil {
+		return Result{Distance: distanceOf(found.bounds)}, err
+	}
+	return c.explain(pair, q, found)
 }
 
 // checker is one check. It is copied to ask a side question under other options.
@@ -74,57 +76,49 @@ type checker struct {
 	circuits [2]*circuit.Circuit
 	budget   *core.Budget
 	progress *progress
-	// effort, if positive, bounds the polls of each attempt.
+	// rounded is the system of the diagrams that round.
+	rounded attempt.Inexact
+	// toleranceGiven says that Tolerance is not the default.
+	toleranceGiven bool
+	// effort, if positive, makes this a side question: it bounds the polls of a search, which locates nothing.
 	effort int
-	// slack widens numerical bounds.
-	slack float64
-	// doubted is set once a numerical attempt has ended close to the tolerance.
-	doubted *atomic.Bool
 }
 
-func (c *checker) run(layout *miter.Layout) (Result, error) {
-	a, b := c.circuits[0], c.circuits[1]
-	pair, err := miter.NewPair(c.ctx, a, b, layout)
-	if err != nil {
-		return Result{}, err
+func newChecker(ctx context.Context, a, b *circuit.Circuit, options Options) (*checker, error) {
+	c := &checker{ctx: ctx, progress: &progress{report: options.Progress}, toleranceGiven: options.Tolerance > 0}
+	var err, errA, errB error
+	if c.Options, err = options.withDefaults(); err != nil {
+		return nil, err
 	}
-	d, err := c.decidePair(pair)
-	if err != nil {
-		return Result{}, err
+	c.circuits[0], errA = unitary.Check(a)
+	c.circuits[1], errB = unitary.Check(b)
+	row, _ := fields.Lookup(c.Field)
+	if !c.inexact() {
+		row, _ = fields.Lookup(fields.Float)
 	}
-	result := c.report(d)
-	if !d.Equal {
-		d.values = c.allValues(d)
-		shown, err := c.witness(pair, d)
-		if err != nil {
-			return Result{}, err
-		}
-		result.Counterexample = c.counterexample(pair, d, shown)
-		if result.Hint == "" {
-			result.Hint = c.hint(pair, d, shown.Amplitudes)
-		}
-	}
-	return result, nil
+	c.budget = core.NewBudget(c.MaxMemory)
+	c.rounded, err = attempt.NewInexact(row, c.Precision)
+	return c, errors.Join(errA, errB, err)
 }
 
-// progress passes on the furthest point that any attempt has reached.
-type progress struct {
-	mutex    sync.Mutex
-	report   func(done, total int)
-	furthest float64
-}
-
-func (p *progress) update(done, total int) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if fraction := float64(done) / float64(total); p.report != nil && fraction >= p.furthest {
-		p.furthest = fraction
-		p.report(done, total)
+// within returns a checker for a side question, which may take that many polls.
+func (c *checker) within(effort int) *checker {
+	bounded := *c
+	if c.effort == 0 || effort < c.effort {
+		bounded.effort = effort
 	}
+	return &bounded
 }
 
-func (p *progress) stop() {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	p.report = nil
+func (c *checker) worker(ctx context.Context, poll work.Poll) attempt.Worker {
+	w := attempt.Worker{Context: ctx, Poll: poll, Budget: c.budget, MaxMemory: c.MaxMemory / 4, Seed: c.Seed}
+	if c.effort == 0 {
+		w.Progress = c.progress.update
+	}
+	return w
+}
+
+// alone returns a worker for a task that runs outside any race, for at most that many polls.
+func (c *checker) alone(effort int) attempt.Worker {
+	return c.within(effort).worker(c.ctx, work.Poll(c.ctx.Err).AtMost(effort))
 }

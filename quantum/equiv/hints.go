@@ -5,26 +5,28 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // hint tries a few other readings of the circuits, briefly, and names one under
 // which they are equivalent.
-func (c *checker) hint(pair miter.Pair, d decision, shown []attempt.Amplitudes) string {
-	if d.phaseOnly {
+func (c *checker) hint(pair miter.Pair, f findings, shown []attempt.Amplitudes) string {
+	if f.phaseOnly {
 		return "they differ by a global phase, and are equivalent without --strict-phase"
 	}
-	side := c.within(32 + (len(pair.A.Gates)+len(pair.B.Gates))/32)
+	side := c.within(4*moment + (len(pair.A.Gates)+len(pair.B.Gates))/32)
 	holds := func(pair miter.Pair, partial bool) bool {
-		q := question{Miter: pair.Miter()}
+		q := operatorQuestion(pair.Miter())
 		if partial {
 			q = outcomeQuestion(pair)
 		}
-		d, err := side.decideOnActiveWires(q)
-		return err == nil && d.Equal
+		side.Partial = partial
+		found, err := side.decide(q)
+		return err == nil && found.equal
 	}
-	for _, out := range side.likelyOutputs(pair, d) {
+	for _, out := range side.likelyOutputs(pair, f) {
 		// The flag also changes what the measurements mean, so the circuits are lined up afresh.
 		layout, err := miter.Align(c.circuits[0], c.circuits[1], c.LayoutIn, out)
 		if err != nil {
@@ -39,7 +41,7 @@ func (c *checker) hint(pair miter.Pair, d decision, shown []attempt.Amplitudes) 
 			return hint
 		}
 	}
-	if d.guarantee == Proof && (c.circuits[0].Rounded || c.circuits[1].Rounded) && c.Field != fieldAuto {
+	if f.guarantee == Proof && (c.circuits[0].Rounded || c.circuits[1].Rounded) && c.Field != fields.Auto {
 		return "decimals were taken at face value; --field auto allows for their rounding"
 	}
 	return ""
@@ -68,7 +70,7 @@ func partialHint(pair miter.Pair, shown []attempt.Amplitudes, holds func(miter.P
 }
 
 // likelyOutputs guesses on which of B's wires each logical qubit really ends.
-func (c *checker) likelyOutputs(pair miter.Pair, d decision) (guesses [][]int) {
+func (c *checker) likelyOutputs(pair miter.Pair, f findings) (guesses [][]int) {
 	// byTrack makes a guess from the logical qubit that each of A's tracks seems to end as.
 	byTrack := func(endsAs func(track int) int) {
 		out := make([]int, pair.Width)
@@ -81,12 +83,12 @@ func (c *checker) likelyOutputs(pair miter.Pair, d decision) (guesses [][]int) {
 		logical := miter.Invert(pair.B.Track)
 		byTrack(func(track int) int { return logical[track] })
 	}
-	if len(d.Inputs) > 1 {
+	if len(f.witness.Inputs) > 1 && len(f.witness.Prepare) == 0 || f.bounds.Upper < 1 {
 		return guesses
 	}
 	m := pair.Whole()
 	wires := m.Active()
-	sends, err := attempt.GuessPermutation(c.alone(c.effort), m.On(wires).Forward().Bind(d.values))
+	sends, err := attempt.GuessPermutation(c.alone(c.effort), m.On(wires).Forward().Bind(f.values))
 	if err == nil && !slices.IsSorted(sends) {
 		logical := miter.Invert(pair.A.Track)
 		byTrack(func(track int) int {

@@ -4,21 +4,23 @@ import (
 	"cmp"
 	"fmt"
 	"runtime"
-	"slices"
-	"strings"
+
+	"github.com/wcflobdd/wcfl/internal/fields"
 )
 
-// DefaultTolerance is the deviation that rounded angles may cause, unless Options says otherwise.
+// DefaultTolerance is the distance that rounded angles may cause, unless Options says otherwise.
 const DefaultTolerance = 1e-5
 
-// Options tune a check. The zero value is the default of wcfl-check equiv.
+// Options tune a check. The zero value asks what wcfl-check equiv asks with no flags.
+// The command also draws a fresh Seed, and sets MaxMemory by the machine.
 type Options struct {
 	// Field names the number system: auto (or empty), cyclotomic, complexrat,
 	// modular, float, bigfloat or decimal.
 	Field string
 	// Precision is the bits of bigfloat (default 128) or the digits of decimal (default 34).
 	Precision uint
-	// Tolerance is the deviation allowed in a numerical verdict. 0 means [DefaultTolerance].
+	// Tolerance is the distance, in the operator norm, that still counts as equivalent.
+	// It holds for exact angles too. 0 means [DefaultTolerance], for rounded angles alone.
 	Tolerance float64
 	// NoTolerance has auto keep to the exact answer, even where angles are rounded.
 	NoTolerance bool
@@ -43,22 +45,12 @@ type Options struct {
 	Progress func(done, total int)
 }
 
-const (
-	fieldAuto       = "auto"
-	fieldCyclotomic = "cyclotomic"
-	fieldRational   = "complexrat"
-	fieldModular    = "modular"
-	fieldFloat      = "float"
-	fieldBigFloat   = "bigfloat"
-	fieldDecimal    = "decimal"
-)
-
 func (o Options) withDefaults() (Options, error) {
-	o.Field = cmp.Or(o.Field, fieldAuto)
-	fields := []string{fieldAuto, fieldCyclotomic, fieldRational, fieldModular, fieldFloat, fieldBigFloat, fieldDecimal}
-	switch {
-	case !slices.Contains(fields, o.Field):
-		return o, fmt.Errorf("circuits cannot be compared in the field %q; use one of %s", o.Field, strings.Join(fields, ", "))
+	o.Field = cmp.Or(o.Field, fields.Auto)
+	holdsGates := func(s fields.System) bool { return s.Subtracts }
+	switch system, _ := fields.Lookup(o.Field); {
+	case o.Field != fields.Auto && !holdsGates(system):
+		return o, fmt.Errorf("circuits cannot be compared in the field %q; use auto, %s", o.Field, fields.Names(holdsGates))
 	case !(o.Tolerance >= 0 && o.Tolerance < 1):
 		return o, fmt.Errorf("the tolerance must be at least 0 and less than 1, not %g", o.Tolerance)
 	case o.Jobs < 0 || o.MaxMemory < 0:
@@ -71,5 +63,6 @@ func (o Options) withDefaults() (Options, error) {
 }
 
 func (o Options) inexact() bool {
-	return o.Field == fieldFloat || o.Field == fieldBigFloat || o.Field == fieldDecimal
+	system, known := fields.Lookup(o.Field)
+	return known && !system.Exact
 }

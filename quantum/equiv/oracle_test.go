@@ -1,6 +1,7 @@
 package equiv_test
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"math/cmplx"
@@ -68,22 +69,19 @@ func inner(u, v []complex128) (sum complex128) {
 	return sum
 }
 
-// deviation returns the greatest distance of an entry of U†V from phase times the identity.
-func (o oracle) deviation(phase complex128) (greatest float64) {
-	var all [][2][]complex128
-	for x := range 1 << o.width() {
-		all = append(all, o.outputs(x))
+// deviation returns the operator norm of V − phase·U.
+func (o oracle) deviation(phase complex128) float64 {
+	var sides [2][][]complex128
+	for range 1 << o.width() {
+		sides[0], sides[1] = append(sides[0], make([]complex128, 1<<o.width())), append(sides[1], make([]complex128, 1<<o.width()))
 	}
 	for _, x := range o.inputs() {
-		for y := range all {
-			entry := inner(all[y][0], all[x][1])
-			if x == y {
-				entry -= phase
-			}
-			greatest = max(greatest, cmplx.Abs(entry))
+		states := o.outputs(x)
+		for y := range states[0] {
+			sides[0][y][x], sides[1][y][x] = phase*states[0][y], states[1][y]
 		}
 	}
-	return greatest
+	return dense.Apart(sides[0], sides[1], o.ancillas)
 }
 
 func (o oracle) phase() complex128 {
@@ -151,6 +149,23 @@ func (o oracle) refutes(example *equiv.Counterexample, options equiv.Options) bo
 		return false
 	}
 	states := o.superposed(x, y, coefficient)
+	if example.Prepare != "" {
+		prepare, err := example.Circuit(context.Background())
+		if err != nil {
+			return false
+		}
+		states = [2][]complex128{make([]complex128, len(states[0])), make([]complex128, len(states[0]))}
+		for input, amplitude := range dense.Run(prepare.Gates, o.width(), 0) {
+			if input&o.ancillas != 0 && amplitude != 0 {
+				return false
+			}
+			for side, output := range o.outputs(input) {
+				for i := range output {
+					states[side][i] += amplitude * output[i]
+				}
+			}
+		}
+	}
 	if options.Partial {
 		return o.outcomesDiffer(states)
 	}

@@ -2,6 +2,7 @@ package equiv
 
 import (
 	"errors"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -10,63 +11,70 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
-// refuteAtValues looks for values of the parameters at which the sides differ.
-// Where they differ for some, they do for almost all. Short decimals come first.
-func (c *checker) refuteAtValues(q question, decide func(question) (decision, error)) (decision, error) {
-	random, names := rand.New(rand.NewPCG(c.Seed, 0x76616c75)), parameters(q.Miter)
+// findValues looks for values of the parameters at which a difference shows, and a
+// witness for those. Where the sides differ for some, they do for almost all.
+// Only those in the residue matter. Short decimals come first.
+func (c *checker) findValues(q question, f *findings) error {
+	left, random := f.smallest, rand.New(rand.NewPCG(c.Seed, 0x76616c75))
 	for _, denominator := range []int64{10, 100, 1000, 1e4, 1e6, 1e14} {
-		values := map[string]*big.Rat{}
-		for _, name := range names {
-			values[name] = big.NewRat(1+random.Int64N(3*denominator), denominator)
+		values := sampleValues(left.Miter, denominator, random)
+		q.Miter, q.whole = left.Miter.Bind(values), q.whole.Bind(values)
+		side := c.atValues()
+		side.StrictPhase = f.phaseOnly
+		found, err := side.decide(q)
+		if err != nil {
+			return err
 		}
-		if d, err := decide(question{q.Bind(values), q.measured}); err != nil || !d.Equal {
-			d.values = values
-			return d, err
+		if !found.equal {
+			if f.values = values; !f.phaseOnly {
+				f.witness = found.witness.Then(miter.Inverse(left.Prefix))
+			}
+			return nil
 		}
 	}
-	return decision{}, errors.New("the circuits agree at sampled values of the parameters, but were not shown to agree at all values")
+	return errors.New("the circuits agree at sampled values of the parameters, but were not shown to agree at all values")
+}
+
+// atValues returns a checker for a side question whose parameters have been given exact values.
+func (c *checker) atValues() *checker {
+	bound := c.within(math.MaxInt / 2)
+	bound.NoTolerance, bound.StrictPhase = true, false
+	return bound
+}
+
+func sampleValues(m miter.Miter, denominator int64, random *rand.Rand) map[string]*big.Rat {
+	values := map[string]*big.Rat{}
+	for _, name := range parameters(m) {
+		values[name] = big.NewRat(1+random.Int64N(3*denominator), denominator)
+	}
+	return values
 }
 
 // allValues extends a counterexample's values to the parameters that cancelled out.
-func (c *checker) allValues(d decision) map[string]*big.Rat {
+func (c *checker) allValues(some map[string]*big.Rat) map[string]*big.Rat {
 	a, b, values := c.circuits[0], c.circuits[1], map[string]*big.Rat{}
 	for _, name := range slices.Concat(a.Parameters, b.Parameters, parameters(miter.Miter{A: a.Gates, B: b.Gates})) {
-		if values[name] = d.values[name]; values[name] == nil {
+		if values[name] = some[name]; values[name] == nil {
 			values[name] = new(big.Rat)
 		}
 	}
 	return values
 }
 
-// parameters returns the sorted names of m's parameters. A unit may be a product of several.
+// parameters returns the sorted names of m's parameters.
 func parameters(m miter.Miter) (names []string) {
-	for _, product := range units(m, circuit.ParameterUnit, circuit.PiParameterUnit) {
-		names = append(names, circuit.Unit{Kind: circuit.ParameterUnit, Name: product}.Parameters()...)
+	forEachTerm(m, func(t circuit.Term) { names = append(names, t.Unit.Parameters()...) })
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func forEachTerm(m miter.Miter, visit func(circuit.Term)) {
+	for _, t := range m.Phase.Terms() {
+		visit(t)
 	}
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
-// units returns the sorted names of m's units of those kinds.
-func units(m miter.Miter, kinds ...circuit.UnitKind) (names []string) {
-	forEachAngle(m, func(a circuit.Angle) {
-		for _, t := range a.Terms() {
-			if slices.Contains(kinds, t.Unit.Kind) {
-				names = append(names, t.Unit.Name)
-			}
-		}
-	})
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
-func forEachAngle(m miter.Miter, visit func(circuit.Angle)) {
-	visit(m.Phase)
-	for _, gates := range [2][]circuit.Gate{m.A, m.B} {
-		for i := range gates {
-			if !gates[i].Angle.IsZero() {
-				visit(gates[i].Angle)
-			}
+	for g := range m.All() {
+		for _, t := range g.Angle.Terms() {
+			visit(t)
 		}
 	}
 }

@@ -1,66 +1,203 @@
 package equiv
 
 import (
-	"errors"
 	"slices"
 	"sync"
 
-	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/internal/work"
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/race"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/fuse"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pauli"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/peel"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/reversible"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/snap"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/schedule"
 )
 
-type (
-	racer = race.Racer[decision]
-	lane  = race.Lane[decision]
+// Work is counted in polls, of about a tenth of a millisecond each.
+
+// role says what a row is good for, and so when it stops mattering.
+type role uint8
+
+const (
+	// locating rewrites shrink a miter, and say where the circuits differ.
+	locating role = iota
+	// proving rows show equality without a prime.
+	proving
+	// deciding rows are all others that give a rigorous answer.
+	deciding
+	// estimating diagrams round without a bound. They never end by themselves.
+	estimating
+	roles
 )
 
-// entry is a racer's standing: its share of the time, and how many polls it starts behind.
-type entry struct{ share, delay float64 }
-
-// racer wraps an attempt.
-func (c *checker) racer(e entry, try func(l *lane, w attempt.Worker) (decision, error)) racer {
-	return racer{Share: e.share, Delay: e.delay, Limit: c.effort, Run: func(l *lane) (decision, error) {
-		w := c.worker(l.Poll)
-		w.Context = l.Context()
-		return try(l, w)
-	}}
+// row is a rewrite or an attempt, with its standing in the race.
+type row struct {
+	when bool
+	role role
+	// share is its part of the time, and delay the polls by which it starts behind.
+	share, delay float64
+	step         step
 }
 
-func (c *checker) worker(poll work.Poll) attempt.Worker {
-	w := attempt.Worker{Context: c.ctx, Poll: poll, Budget: c.budget, MaxMemory: c.MaxMemory / 4, Seed: c.Seed}
-	if c.effort == 0 {
-		w.Progress = c.progress.update
+// next, as a delay, starts a row when the one above it has ended.
+const next = -1
+
+// step is a rewrite or an attempt.
+type step struct {
+	rewrite rewrite.Rewrite
+	attempt attempt.Attempt
+}
+
+func shrink(r rewrite.Rewrite) step { return step{rewrite: r} }
+func try(a attempt.Attempt) step    { return step{attempt: a} }
+
+// exactRows are for a subject whose angles are taken at face value.
+func (s *search) exactRows(t *subject) []row {
+	operator, outcomes := t.measured == nil, t.measured != nil
+	rewriting := t.rewritable && t.Error == 0 && !s.NoRewrite
+	// What is left of a rotation may need a finer root of unity than the complex rationals have.
+	rotations := rewriting && s.Field != fields.ComplexRat
+	refute, compare := s.systems(t)
+	plans, lap := plansFor(t.Miter), lapOf(t.Miter)
+	diagram := func(plan int) step { return try(attempt.Diagram{System: compare, Plan: plans[plan]}) }
+	return []row{
+		{operator && rotations, locating, 8, 0, shrink(pauli.Rewrite{Seed: s.Seed})},
+		{operator && rewriting, locating, 2, 0, shrink(peel.Rewrite{})},
+		{operator && rewriting, proving, 2, 0, shrink(reversible.Rewrite{})},
+		{outcomes && rotations, proving, 8, 0, try(attempt.CommutingRotations{})},
+		{operator, deciding, 1, 0, try(attempt.Probe{System: refute})},
+		{outcomes, deciding, 1, 0, try(attempt.Probe{System: compare})},
+		{operator, deciding, 0.25, 256 + 4*lap, try(attempt.StateDiagram{System: refute})},
+		{outcomes, deciding, 2, 8, try(attempt.Effects{System: compare})},
+		{true, deciding, 3, 8, diagram(likeliest)},
+		{true, deciding, 1, lap, diagram(otherClustered)},
+		{operator, deciding, 1, 2 * lap, diagram(likeliestClustered)},
+		{operator, deciding, 1, 2 * lap, diagram(other)},
+		{operator, deciding, 0.5, 4 * lap, diagram(greedy)},
+		{operator, deciding, 0.5, 4 * lap, diagram(greedyClustered)},
 	}
-	return w
 }
 
-// alone returns a worker for a side task that runs outside any race, for at most that many polls.
-func (c *checker) alone(effort int) attempt.Worker {
-	return c.within(effort).worker(func() error {
-		if effort--; effort < 0 {
-			return race.ErrSpent
+// numericalRows bound the distance of a subject.
+func (s *search) numericalRows(t *subject) []row {
+	auto, constant := !s.inexact(), !t.symbolic
+	operator, outcomes := auto && t.measured == nil, auto && t.measured != nil
+	rewriting, whole := t.rewritable && !s.NoRewrite, t.depth == 0
+	plans, lap, tolerance := plansFor(t.Miter), lapOf(t.Miter), t.tolerance(s)
+	// Rounding lies well below the tolerance, and the threshold at which blocks separate between the two.
+	blocks := func(threshold float64, width int) fuse.Rewrite {
+		return fuse.Rewrite{Tolerance: tolerance, Threshold: min(max(threshold, 1e-12), 1e-3), Width: width}
+	}
+	fine, wide := blocks(min(tolerance/10, 1e-6), 6), blocks(tolerance/2, 8)
+	dense := fuse.Rewrite{Tolerance: tolerance, Width: fuse.MaxWidth, Whole: true}
+	early, late := pauli.Rewrite{Snap: min(tolerance/50, 1e-6)}, pauli.Rewrite{Snap: tolerance, Late: true}
+	diagram := func(plan int) step { return try(attempt.RoundedDiagram{System: s.rounded, Plan: plans[plan]}) }
+	behind := 0.0
+	if auto {
+		behind = 256
+	}
+	return []row{
+		{operator && constant && rewriting && !t.fused, locating, 8, 0, shrink(fine)},
+		{operator && constant && rewriting && whole && tolerance > DefaultTolerance, locating, 8, next, shrink(blocks(tolerance/10, 6))},
+		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 2, next, shrink(wide)},
+		{operator && constant, deciding, 2, next, shrink(dense)},
+		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 1, next, shrink(blocks(tolerance/10, fuse.MaxWidth))},
+		{operator && rewriting, locating, 1, 4, shrink(peel.Rewrite{Radius: tolerance / 10})},
+		{operator && rewriting && whole, locating, 2, 8, shrink(early)},
+		{operator && rewriting && whole, locating, 2, next, shrink(late)},
+		{operator && whole, deciding, 1, 16, shrink(snap.Rewrite{Radius: tolerance / 50, Budget: closeEnough * tolerance})},
+		{outcomes && constant && rewriting, deciding, 8, 0, try(attempt.CommutingBlocks{Rewrite: fine})},
+		{outcomes && constant, deciding, 2, next, try(attempt.DenseEffects{})},
+		{outcomes && constant && rewriting, deciding, 2, next, try(attempt.CommutingBlocks{Rewrite: wide})},
+		{outcomes && rewriting, deciding, 2, 8, try(attempt.CommutingRotations{Rewrite: early})},
+		{outcomes && rewriting, deciding, 2, next, try(attempt.CommutingRotations{Rewrite: late})},
+		{auto && constant && t.refutes, deciding, 2, 8, try(attempt.Sample{})},
+		{constant && whole && t.refutes, estimating, 1.5, behind + 8, diagram(likeliest)},
+		{constant && whole && t.refutes && t.measured == nil, estimating, 0.5, behind + lap, diagram(otherClustered)},
+	}
+}
+
+// The budgets, in polls.
+const (
+	// moment is a few milliseconds.
+	moment = 32
+	// closeEnough, times the tolerance, is an upper bound that more work is unlikely to bring within it.
+	closeEnough = 30
+)
+
+// stuckAfter is the work after which an exact search also looks for a difference in floating point.
+func stuckAfter(m miter.Miter) int { return 8192 + m.Gates()/4 }
+
+// explaining is what may be spent on an explanation, once a verdict has taken that much.
+func explaining(m miter.Miter, spent int) int { return 16*moment + m.Gates()/16 + 2*spent }
+
+// steer stops all that the findings so far have made pointless, and bounds the rest.
+// It is the only place where a search stops anything but its own failed attempts.
+func (s *search) steer() {
+	exact, numerical := &s.exact, &s.numerical
+	switch {
+	case s.settled && s.equal && s.guarantee != Numerical:
+		// Nothing is stronger.
+		s.race.Stop()
+	case s.settled && !s.equal && (s.guarantee == Proof || !s.exactDifferenceDecides()):
+		// Only the location is still wanted.
+		if s.effort > 0 || s.phaseOnly || s.isLocated() {
+			s.race.Stop()
 		}
-		return c.ctx.Err()
-	})
+		exact.stop(proving, deciding)
+		numerical.stop(proving, deciding, estimating)
+		s.race.Allow(s.spent + explaining(s.question.Miter, s.spent))
+	case s.settled:
+		// A numerical verdict stands, and an exact one may at most double the time.
+		numerical.Stop()
+		switch {
+		case s.equal && (s.differsExactly || s.bounds.Lower > 0):
+			exact.Stop()
+		case s.Field != fields.Auto:
+			// Naming an exact field asks for its answer.
+		case s.equal:
+			exact.Allow(moment + min(s.Jobs, 2)*numerical.Spent())
+		default:
+			s.race.Allow(moment + 2*s.spent)
+		}
+	case s.lead != nil:
+		// A fresh prime will confirm it, and a proof may cost twenty times the work.
+		numerical.Stop()
+		exact.stop(deciding)
+		if s.tolerant {
+			s.race.Allow(moment + 2*s.spent)
+		}
+		s.race.Allow(s.spent + 1000 + int(s.lead.Steps/100))
+	case s.differsExactly:
+		// Exact attempts have no more to say, but a rewrite may still shrink the miter.
+		exact.stop(proving, deciding)
+		fallthrough
+	default:
+		if s.tolerant && s.bounds.Upper <= closeEnough*s.Tolerance && numerical.idle(locating, deciding) && !s.inexact() {
+			// The difference is mere rounding, which swells the diagrams and will not be found to vanish.
+			s.doubt.Do(func() { s.race.Allow(2*s.race.Spent() + 1024) })
+		}
+	}
 }
 
-func (c *checker) race(racers ...racer) (decision, error) {
-	return race.Run(c.ctx, c.Jobs, func(err error) bool { return errors.Is(err, core.ErrMemory) }, racers...)
-}
+// lapOf is about the polls after which a diagram that stays near the identity is done.
+func lapOf(m miter.Miter) float64 { return 16 + float64(m.Gates())/128 }
 
-// strategy is a way to multiply a miter out.
-type strategy struct {
-	entry
-	plan func() attempt.Plan
-}
+// The ways to multiply a miter out. None is best for all circuits.
+const (
+	likeliest = iota
+	likeliestClustered
+	other
+	otherClustered
+	greedy
+	greedyClustered
+	plans
+)
 
-// strategies is the portfolio of schedules and variable orders. None is best for
-// all circuits, but the likeliest has a head start.
-func strategies(m miter.Miter) []strategy {
+func plansFor(m miter.Miter) [plans]func() attempt.Plan {
 	written := sync.OnceValue(func() miter.Wires {
 		if wires := m.Active(); len(wires) > 0 {
 			return wires
@@ -68,22 +205,17 @@ func strategies(m miter.Miter) []strategy {
 		return miter.Wires{0}
 	})
 	clustered := sync.OnceValue(m.Clustered)
-	with := func(e entry, s schedule.Schedule, order func() miter.Wires) strategy {
-		return strategy{e, func() attempt.Plan { return attempt.Plan{Schedule: s, Order: order()} }}
+	with := func(s schedule.Schedule, order func() miter.Wires) func() attempt.Plan {
+		return func() attempt.Plan { return attempt.Plan{Schedule: s, Order: order()} }
 	}
 	first, second := schedule.Schedule(schedule.Wirewise{}), schedule.Schedule(schedule.Proportional{})
 	if slices.Contains(m.Ancilla, true) {
 		// Work that moves onto ancillas makes the wires' own costs a poor guide.
 		first, second = second, first
 	}
-	// A diagram that stays near the identity is done after about this many polls.
-	lap := 16 + float64(m.Gates())/128
-	return []strategy{
-		with(entry{3, 8}, first, written),
-		with(entry{1, lap}, second, clustered),
-		with(entry{1, 2 * lap}, first, clustered),
-		with(entry{1, 2 * lap}, second, written),
-		with(entry{0.5, 4 * lap}, schedule.Lookahead{Width: 1}, written),
-		with(entry{0.5, 4 * lap}, schedule.Lookahead{Width: 4}, clustered),
+	return [plans]func() attempt.Plan{
+		likeliest: with(first, written), likeliestClustered: with(first, clustered),
+		other: with(second, written), otherClustered: with(second, clustered),
+		greedy: with(schedule.Lookahead{Width: 1}, written), greedyClustered: with(schedule.Lookahead{Width: 4}, clustered),
 	}
 }

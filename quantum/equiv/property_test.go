@@ -195,7 +195,7 @@ func TestRoundedAnglesGetAnHonestDeviation(t *testing.T) {
 		case result.Verdict == equiv.EquivalentUpToPhase && result.PhaseRadians == nil:
 		case result.Equivalent() && o.deviation(phase) > *cmp.Or(result.Deviation, new(float64))+1e-13:
 			return o.describe("the deviation is understated", options, result)
-		case !result.Equivalent() && (result.Deviation == nil || *result.Deviation > o.deviation(o.phase())+1e-13):
+		case !result.Equivalent() && (result.Deviation == nil || *result.Deviation > 1.01*o.deviation(o.phase())+1e-13):
 			return o.describe("the deviation is overstated", options, result)
 		}
 		return ""

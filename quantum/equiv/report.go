@@ -8,25 +8,42 @@ import (
 	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
-func (c *checker) report(d decision) Result {
-	r := Result{Verdict: NotEquivalent, Guarantee: d.guarantee, Field: d.field, Method: d.method, ErrorBound: d.errorBound, Hint: d.hint}
+func (c *checker) report(v verdict) Result {
+	r := Result{Verdict: NotEquivalent, Guarantee: v.guarantee, Field: v.field, Method: v.method, ErrorBound: v.errorBound, Hint: v.hint}
 	switch {
-	case d.Equal && d.Phase.One:
+	case v.equal && v.phase.One:
 		r.Verdict = Equivalent
-	case d.Equal:
+	case v.equal:
 		r.Verdict = EquivalentUpToPhase
 	}
-	if !c.Partial && (d.Equal || d.phaseOnly) {
-		r.Phase, r.PhaseRadians = d.Phase.Text, d.Phase.Radians
+	if !c.Partial && (v.equal || v.phaseOnly) {
+		r.Phase, r.PhaseRadians = v.phase.Text, v.phase.Radians
 	}
-	if d.guarantee == Numerical {
-		r.Tolerance, r.Deviation = c.Tolerance, &d.deviation
+	if v.guarantee == Numerical {
+		r.Tolerance, r.Deviation = c.Tolerance, &v.deviation
+	}
+	if r.Estimate = v.estimate; v.estimate {
+		r.Warnings = []string{"the deviation is an estimate: the field " + v.field + " can round away a difference that is spread over many entries; --field auto gives a rigorous bound"}
 	}
 	return r
+}
+
+// warnings lists the readings of the files that a person may not have meant.
+func (c *checker) warnings(l *miter.Layout) (notes []string) {
+	for _, from := range c.circuits {
+		for _, warning := range from.Warnings {
+			notes = append(notes, warning.Error())
+		}
+		if at := from.AmbiguousPhase; at != nil {
+			notes = append(notes, at.Error()+"; --phases qiskit or --phases spec settles it")
+		}
+	}
+	return slices.Compact(append(notes, l.Warnings...))
 }
 
 // reason picks, from the errors of all attempts, the one that a user can act on.
@@ -57,7 +74,7 @@ func firstCause(err error) string {
 		}
 		return ""
 	}
-	if errors.Is(err, attempt.ErrInconclusive) {
+	if errors.Is(err, attempt.ErrInconclusive) || errors.Is(err, work.ErrSpent) {
 		return ""
 	}
 	return err.Error()

@@ -37,10 +37,17 @@ type Result struct {
 	PhaseRadians *float64 `json:"phase_radians,omitempty"`
 	ErrorBound   float64  `json:"error_bound,omitempty"`
 	Tolerance    float64  `json:"tolerance,omitempty"`
-	// Deviation bounds the greatest distance of an entry of U†V from a phase
-	// times the identity: from above if they are equivalent, and from below if not.
-	Deviation      *float64        `json:"deviation,omitempty"`
+	// Deviation bounds the distance: from above if the circuits are equivalent, and from below if not.
+	Deviation *float64 `json:"deviation,omitempty"`
+	// Estimate says that the bounds are not rigorous, as in a field that rounds.
+	Estimate       bool            `json:"estimate,omitempty"`
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
+	// Distance is for a pair that differs or is undecided, as far as it is known.
+	Distance *Distance `json:"distance,omitempty"`
+	// Location is nil if nothing narrows a difference down.
+	Location *Location `json:"location,omitempty"`
+	// Warnings are readings of the input that a person may not have meant.
+	Warnings []string `json:"warnings,omitempty"`
 	// Hint is a likely cause of a difference, or a way to a stronger guarantee.
 	Hint string `json:"hint,omitempty"`
 	// Reason says why a check is undecided.
@@ -54,6 +61,26 @@ type Result struct {
 // Equivalent reports whether the circuits were shown equivalent, at least up to a global phase.
 func (r Result) Equivalent() bool { return r.Verdict == Equivalent || r.Verdict == EquivalentUpToPhase }
 
+// Distance encloses the operator norm of V − e^(iφ)·U at the best φ, on the
+// inputs whose ancillas are 0. In a partial check it encloses the greatest change in
+// the probability of an event. A bound that says nothing is nil.
+type Distance struct {
+	AtLeast *float64 `json:"at_least,omitempty"`
+	AtMost  *float64 `json:"at_most,omitempty"`
+}
+
+// Location is where two circuits differ.
+type Location struct {
+	// Qubits are logical qubits.
+	Qubits []int `json:"qubits"`
+	// First and Second are the lines of each file whose gates found no partner. For
+	// a circuit without [circuit.Circuit.Lines] they are indices into its gates.
+	First  []int `json:"first"`
+	Second []int `json:"second"`
+	// Omitted counts the lines left out of the middle of long lists.
+	Omitted int `json:"omitted,omitempty"`
+}
+
 // Counterexample is an input that the circuits treat differently. Bit strings
 // are over the first circuit's qubits, with qubit 0 rightmost.
 type Counterexample struct {
@@ -61,9 +88,11 @@ type Counterexample struct {
 	Inputs []string `json:"inputs"`
 	// RelativePhase is "i" where the superposition must be |x⟩ + i|y⟩, which only a partial check needs.
 	RelativePhase string `json:"relative_phase,omitempty"`
+	// Prepare, where no plain input was found, is an OpenQASM circuit that turns Inputs into the counterexample.
+	Prepare string `json:"prepare,omitempty"`
 	// Values are those of the symbolic parameters, in radians.
 	Values map[string]float64 `json:"values,omitempty"`
-	// Amplitudes show the difference. They are left out where the states are too large to simulate.
+	// Amplitudes show the difference, with the common phase taken out. They are left out where the states are too large to simulate.
 	Amplitudes []Amplitude `json:"amplitudes,omitempty"`
 	// Outcome takes their place in a partial check.
 	Outcome *Outcome `json:"outcome,omitempty"`
@@ -71,7 +100,7 @@ type Counterexample struct {
 
 // Outcome is a result of measuring, with its probability in each circuit.
 type Outcome struct {
-	// Bits has a dash for each qubit that is not compared.
+	// Bits has a dash for each qubit that the outcome is not about.
 	Bits   string  `json:"bits"`
 	First  float64 `json:"first"`
 	Second float64 `json:"second"`

@@ -1,6 +1,7 @@
-// Package attempt holds the ways to decide a miter in a given number system: by
-// one matrix diagram that is kept near the identity, and by simulation, which
-// can only refute. Choosing among them is the caller's job.
+// Package attempt holds the ways to decide a miter, behind one interface: a
+// matrix diagram that is kept near the identity, and simulation, which can only
+// refute, each in exact numbers and in floating point. Choosing among them is the
+// caller's job.
 package attempt
 
 import (
@@ -8,15 +9,41 @@ import (
 	"errors"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/schedule"
 	"github.com/wcflobdd/wcfl/semifield"
 )
 
 // ErrInconclusive ends an attempt that ran its course and showed nothing.
 var ErrInconclusive = errors.New("inconclusive")
+
+// The methods that a report names.
+const (
+	ByRewriting  = "rewriting"
+	ByDiagram    = "diagram"
+	BySimulation = "simulation"
+)
+
+// Attempt is one way to answer a question.
+type Attempt interface {
+	// Try returns [ErrInconclusive] if it runs its course and finds nothing.
+	Try(w Worker, q Question) (Finding, error)
+}
+
+// Question asks whether a miter is a phase, or, if Measured is set, whether its
+// sides give the same outcomes on those wires.
+type Question struct {
+	miter.Miter
+	Measured []bool
+	// Tolerance is the distance past which a lower bound need not be raised, and
+	// within which an upper bound need not be lowered.
+	Tolerance float64
+}
 
 // Worker is what an attempt may use.
 type Worker struct {
@@ -30,6 +57,9 @@ type Worker struct {
 	Progress func(done, total int)
 }
 
+// Limits returns what a rewrite may use.
+func (w Worker) Limits() rewrite.Limits { return rewrite.Limits{Poll: w.Poll, MaxMemory: w.MaxMemory} }
+
 // Plan says how to multiply a miter out.
 type Plan struct {
 	Schedule schedule.Schedule
@@ -37,18 +67,30 @@ type Plan struct {
 	Order miter.Wires
 }
 
-// Finding is the outcome of an attempt in an exact number system.
+// Finding is the outcome of an attempt.
 type Finding struct {
+	// Field names the number system, and Method the way.
+	Field, Method string
+
+	// Equal and Proof are what exact arithmetic finds. Phase is set if Equal.
 	Equal bool
-	// Phase is set if Equal.
 	Phase Phase
-	// Inputs is a counterexample otherwise: a basis state, or two in equal superposition.
-	Inputs [][]bool
-	// Imaginary says that the second of them has the coefficient i.
-	Imaginary bool
-	// Replay is a plan that repeats the attempt, and Steps the work that it took.
-	Replay Plan
+	Proof *distance.Witness
+	// Repeat, if Equal, returns the same steps in another system. Steps is the work that they took.
+	Repeat func(System) Attempt
 	Steps  uint64
+	moves  Plan
+
+	// Bounds are rigorous. An Estimate allows for the rounding of the arithmetic, but that is not proved.
+	Bounds, Estimate *distance.Bounds
+	// Suspects are inputs worth measuring.
+	Suspects *distance.Witness
+}
+
+func refuted(inputs ...[]bool) Finding { return Finding{Proof: &distance.Witness{Inputs: inputs}} }
+
+func rounded(b distance.Bounds, method string) Finding {
+	return Finding{Bounds: &b, Field: fields.Float, Method: method}
 }
 
 // Exact is an exact number system that holds the gates of one miter.
@@ -68,16 +110,7 @@ type Exact interface {
 	ProbeOutcomes(w Worker, m miter.Miter, measured []bool) (Finding, error)
 }
 
-// Inexact is a number system that rounds.
-type Inexact interface {
-	Name() string
-	// Measure bounds the greatest deviation of the miter from a phase.
-	Measure(w Worker, m miter.Miter, plan Plan) (Measurement, error)
-	// MeasureOutcomes does so for the difference in the outcomes on the measured wires.
-	MeasureOutcomes(w Worker, m miter.Miter, measured []bool) (Measurement, error)
-}
-
-// system implements both interfaces. It is immutable, so attempts share it.
+// system implements [Exact], if its field is exact. It is immutable, so attempts share it.
 type system[W any] struct {
 	name  string
 	field semifield.Field[W]

@@ -16,10 +16,10 @@ func (s *system[W]) Compare(w Worker, m miter.Miter, plan Plan) (Finding, error)
 	if err != nil {
 		return Finding{}, err
 	}
-	for i, input := range found.Inputs {
-		found.Inputs[i] = plan.Order.Spread(input, m.Qubits)
+	if found.Proof != nil {
+		*found.Proof = found.Proof.Spread(plan.Order, m.Qubits)
 	}
-	found.Replay.Order, found.Steps = plan.Order, manager.Stats().Steps
+	found.moves.Order, found.Steps = plan.Order, manager.Stats().Steps
 	return found, nil
 }
 
@@ -41,20 +41,20 @@ func (s *system[W]) compare(w Worker, manager *core.Manager[W], m miter.Miter, p
 	}
 	if !equal {
 		inputs, err := b.counterexample(m.Qubits, wanted)
-		return Finding{Inputs: inputs}, err
+		return refuted(inputs...), err
 	}
 	factor, err := b.matrix.Factor()
 	if err != nil {
 		return Finding{}, err
 	}
-	found := Finding{Equal: true, Phase: s.describe(m, factor), Replay: Plan{Schedule: b.moves}}
+	found := Finding{Equal: true, Phase: s.describe(m, factor), moves: Plan{Schedule: b.moves}}
 	if found.Phase.One || s.field.Equal(factor, s.field.One()) || !slices.Contains(clean, true) {
 		return found, nil
 	}
 	// The projector hides a leak that is the same for all inputs, unless the factor's magnitude is checked.
 	conjugate, err := s.conjugateFactor(w, b, m, clean, factor)
 	if err == nil && !s.field.Equal(s.field.Mul(factor, conjugate), s.field.One()) {
-		found = Finding{Inputs: [][]bool{make([]bool, m.Qubits)}}
+		found = refuted(make([]bool, m.Qubits))
 	}
 	return found, err
 }

@@ -4,15 +4,13 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/semifield"
-	"github.com/wcflobdd/wcfl/semifield/bigfloat"
 	"github.com/wcflobdd/wcfl/semifield/complexrat"
 	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
-	"github.com/wcflobdd/wcfl/semifield/decimal"
-	"github.com/wcflobdd/wcfl/semifield/float"
 )
 
 // Needs surveys the gates of m, and the multiple of π in its phase.
@@ -27,32 +25,11 @@ func Cyclotomic(needs unitary.Needs) (Exact, error) {
 	if err != nil {
 		return nil, err
 	}
-	return complexSystem("cyclotomic", field), nil
+	return complexSystem(fields.Cyclotomic, field), nil
 }
 
 // Rational returns the complex rationals.
-func Rational() Exact { return complexSystem("complexrat", complexrat.New()) }
-
-// floatTolerance merges weights that differ only by the rounding of the arithmetic.
-const floatTolerance = 1e-13
-
-// Float returns machine floats.
-func Float() (Inexact, error) {
-	field, err := float.New(floatTolerance)
-	return complexSystem("float", field), err
-}
-
-// BigFloat returns floats of that many bits.
-func BigFloat(bits uint) (Inexact, error) {
-	field, err := bigfloat.New(bits)
-	return complexSystem("bigfloat", field), err
-}
-
-// Decimal returns floats of that many digits.
-func Decimal(digits uint) (Inexact, error) {
-	field, err := decimal.New(digits)
-	return complexSystem("decimal", field), err
-}
+func Rational() Exact { return complexSystem(fields.ComplexRat, complexrat.New()) }
 
 func complexSystem[W any](name string, field semifield.Field[W]) *system[W] {
 	s := &system[W]{name: name, field: field, phase: unitary.PhaseIn(field)}

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
@@ -109,7 +110,7 @@ func primeSystem[W any](field primeField[W], needs unitary.Needs, seed uint64) *
 	for _, v := range needs.Variables {
 		variables[v.Unit] = variable{field.Random(random), new(big.Rat).SetInt(v.Denominator)}
 	}
-	s := &system[W]{name: "modular", field: field}
+	s := &system[W]{name: fields.Modular, field: field}
 	s.phase = func(angle circuit.Angle) (W, bool) {
 		product := field.One()
 		for _, t := range angle.Terms() {

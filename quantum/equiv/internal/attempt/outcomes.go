@@ -1,8 +1,6 @@
 package attempt
 
 import (
-	"math"
-	"math/cmplx"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
@@ -142,7 +140,7 @@ func (s *system[W]) CompareOutcomes(w Worker, m miter.Miter, measured []bool) (F
 			return Finding{}, err
 		}
 		if single, err := b.firstEntry(on); err != nil || single != nil {
-			return Finding{Inputs: entryInputs(single)}, err
+			return refuted(entryInputs(single)...), err
 		}
 		// Basis states agree, so |x⟩+|x'⟩ shows the entry's real part, and |x⟩+i|x'⟩ the rest.
 		value, err := b.Evaluate(b.matrix, entry)
@@ -150,44 +148,9 @@ func (s *system[W]) CompareOutcomes(w Worker, m miter.Miter, measured []bool) (F
 			return Finding{}, err
 		}
 		conjugate, err := b.Evaluate(b.matrix, transposed(entry))
-		return Finding{Inputs: entryInputs(entry), Imaginary: s.field.Equal(s.field.Add(value, conjugate), s.field.Zero())}, err
-	})
-}
-
-// outcomeWires is the most wires on which an effect's greatest entry is taken to
-// stand for its norm. On more, a fault could hide among the entries.
-const outcomeWires = 10
-
-func (s *system[W]) MeasureOutcomes(w Worker, m miter.Miter, measured []bool) (Measurement, error) {
-	manager := s.manager(w)
-	defer manager.Close()
-	return guard(func() (found Measurement, err error) {
-		b, err := s.effectDifference(w, manager, m, measured)
-		if err != nil {
-			return found, err
-		}
-		entry, value, err := b.MaxEntry(w.Context, b.matrix)
-		if err != nil {
-			return found, err
-		}
-		on, err := b.diagonalEntries(b.matrix, m.Qubits)
-		if err != nil {
-			return found, err
-		}
-		single, onDiagonal, err := b.MaxEntry(w.Context, on)
-		if err != nil {
-			return found, err
-		}
-		// A large diagonal could cancel what a superposition shows, and is then the better witness.
-		if s.abs(onDiagonal) >= s.abs(value)/3 {
-			entry = single
-		}
-		z := s.approx(value)
-		found.Lower, found.Upper, found.Inputs = cmplx.Abs(z), cmplx.Abs(z), entryInputs(entry)
-		found.Imaginary = len(found.Inputs) == 2 && imag(z)*imag(z) > real(z)*real(z)
-		magnitude, exponent := s.field.(semifield.Approximator[W]).Approx(value)
-		found.Spread = math.Ldexp(cmplx.Abs(magnitude), int(exponent)+max(len(m.Active())-outcomeWires, 0))
-		return s.allowForRounding(found, m), nil
+		found := refuted(entryInputs(entry)...)
+		found.Proof.Imaginary = s.field.Equal(s.field.Add(value, conjugate), s.field.Zero())
+		return found, err
 	})
 }
 
@@ -219,7 +182,7 @@ func (s *system[W]) Commutes(w Worker, m miter.Miter, measured []bool, plan Plan
 		if err == nil && !equal {
 			err = ErrInconclusive
 		}
-		return Finding{Equal: equal, Phase: Phase{One: true}, Replay: Plan{b.moves, plan.Order}, Steps: manager.Stats().Steps}, err
+		return Finding{Equal: equal, Phase: Phase{One: true}, moves: Plan{b.moves, plan.Order}, Steps: manager.Stats().Steps}, err
 	})
 }
 
@@ -237,7 +200,7 @@ func (s *system[W]) ProbeOutcomes(w Worker, m miter.Miter, measured []bool) (Fin
 		return false
 	}
 	return guard(func() (Finding, error) {
-		a, b, err := programs(unitary.New(s.field, s.phase), m, false)
+		a, b, err := programs(w, unitary.New(s.field, s.phase), m, false)
 		if err != nil {
 			return Finding{}, err
 		}
@@ -253,7 +216,7 @@ func (s *system[W]) ProbeOutcomes(w Worker, m miter.Miter, measured []bool) (Fin
 				}
 				_, alsoBasis := states[1-side].Basis()
 				if other, ok := states[1-side].Other(sure); ok && (faithful || alsoBasis) && differ(sure, other) {
-					return Finding{Inputs: [][]bool{input}}, nil
+					return refuted(input), nil
 				}
 			}
 			return Finding{}, ErrInconclusive

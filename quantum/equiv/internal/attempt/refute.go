@@ -2,30 +2,15 @@ package attempt
 
 import (
 	"errors"
-	"math/rand/v2"
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/internal/lower"
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/probe"
 )
-
-// trialInputs returns a source of basis states with the ancillas 0. The first is
-// all zeros. Later ones vary in density, since a fault may lie behind many controls.
-func trialInputs(m miter.Miter, seed uint64) func() []bool {
-	random, drawn := rand.New(rand.NewPCG(seed, 0x696e7075)), 0
-	return func() []bool {
-		density := [...]float64{0.5, 0.5, 0.9, 0.5, 0.1}[max(drawn-1, 0)%5]
-		input := make([]bool, m.Qubits)
-		for wire := range input {
-			input[wire] = drawn > 0 && !m.Ancilla[wire] && random.Float64() < density
-		}
-		drawn++
-		return input
-	}
-}
 
 // amplitudeLimit is the most amplitudes that a simulation may hold.
 func (w Worker) amplitudeLimit() int { return int(min(1<<18, w.MaxMemory/1024)) }
@@ -33,7 +18,7 @@ func (w Worker) amplitudeLimit() int { return int(min(1<<18, w.MaxMemory/1024)) 
 // trials calls try on input after input, and lets the simulation grow each time it gives up twice.
 func trials(w Worker, m miter.Miter, try func(input []bool, limit int) (Finding, error)) (Finding, error) {
 	const mostInputs = 96
-	next, limit, refusals := trialInputs(m, w.Seed), min(1<<10, w.amplitudeLimit()), 0
+	next, limit, refusals := m.Inputs(w.Seed), min(1<<10, w.amplitudeLimit()), 0
 	for range min(mostInputs, 8<<min(m.Qubits, 8)) {
 		found, err := try(next(), limit)
 		switch {
@@ -60,18 +45,20 @@ type diagonal[W any] struct {
 func (d *diagonal[W]) check(s *system[W], input []bool, fixed bool, factor W) (Finding, error) {
 	switch {
 	case !fixed:
-		return Finding{Inputs: [][]bool{input}}, nil
+		return refuted(input), nil
 	case d.first == nil:
 		d.first, d.factor = input, factor
 	case !s.field.Equal(factor, d.factor):
-		return Finding{Inputs: [][]bool{d.first, input}}, nil
+		return refuted(d.first, input), nil
 	}
 	return Finding{}, ErrInconclusive
 }
 
-func programs[W any](u *unitary.Gates[W], m miter.Miter, invertA bool) (a, b *probe.Program[W], err error) {
-	if a, err = probe.Compile(u, m.A, invertA); err == nil {
-		b, err = probe.Compile(u, m.B, false)
+// programs compiles both sides for simulation.
+func programs[W any](w Worker, u *unitary.Gates[W], m miter.Miter, invertA bool) (a, b *probe.Program[W], err error) {
+	meter := work.Meter{Poll: w.Poll}
+	if a, err = probe.Compile(u, m.A, invertA, &meter); err == nil {
+		b, err = probe.Compile(u, m.B, false, &meter)
 	}
 	return a, b, err
 }
@@ -79,7 +66,7 @@ func programs[W any](u *unitary.Gates[W], m miter.Miter, invertA bool) (a, b *pr
 // prober returns a trial that runs the sides apart. Going back through A instead
 // would spread a fault over its whole light cone.
 func (s *system[W]) prober(w Worker, m miter.Miter) (func(input []bool, limit int) (Finding, error), error) {
-	a, b, err := programs(unitary.New(s.field, s.phase), m, false)
+	a, b, err := programs(w, unitary.New(s.field, s.phase), m, false)
 	var seen diagonal[W]
 	return func(input []bool, limit int) (Finding, error) {
 		states, err := runBoth(w, a, b, input, limit)
@@ -129,7 +116,7 @@ func (s *system[W]) Simulate(w Worker, m miter.Miter) (Finding, error) {
 	const mostInputs = 8
 	manager, u := s.manager(w), unitary.New(s.field, s.phase)
 	defer manager.Close()
-	next := trialInputs(m, w.Seed+1)
+	next := m.Inputs(w.Seed + 1)
 	var seen diagonal[W]
 	for range mostInputs {
 		input := next()

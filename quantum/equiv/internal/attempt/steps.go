@@ -1,7 +1,6 @@
 package attempt
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
@@ -25,7 +24,7 @@ type action struct {
 type steps[W any] struct {
 	act    action
 	shapes []schedule.Step
-	// gates has, for each step, its first gate in list and its entry in matrices.
+	// gates has, for each step, its gate in list if that has controls, and its entry in matrices.
 	gates    []stepGate
 	list     []circuit.Gate
 	matrices [][2][2]W
@@ -48,88 +47,98 @@ func (s *steps[W]) gate(step int) core.Gate[W] {
 
 func (a action) variable(wire int32) int { return a.stride*int(wire) + a.offset }
 
-// fusion names the matrix of a gate that acts after an earlier matrix, or after nothing if that is -1.
+// fusion names the matrix of a gate, or of the projector |0⟩⟨0|, that acts after
+// an earlier matrix, or after nothing if that is -1.
 type fusion struct {
-	earlier int32
-	kind    circuit.Kind
-	angle   circuit.Angle
+	earlier  int32
+	projects bool
+	kind     circuit.Kind
+	angle    circuit.Angle
 }
 
-// projection is a gate kind that circuits do not have here. It stands for |0⟩⟨0|.
-const projection = circuit.Reset
+// compiler builds the steps of one side.
+type compiler[W any] struct {
+	*steps[W]
+	source *unitary.Gates[W]
+	meter  work.Meter
+	known  map[fusion]int32
+	// growing is, by wire, the one-qubit step that may still take in gates, or -1.
+	growing []int
+	wires   []int32 // the block that the steps' wires are carved from
+}
+
+// The work of compiling a gate, and of computing a new matrix.
+const gateWork, matrixWork = 64, 2048
 
 // compile makes the steps of a list. After the last step on each wire in
 // project, it keeps only the entries where that wire's variable is 0.
 func compile[W any](u *unitary.Gates[W], list []circuit.Gate, act action, width int, project []bool, poll work.Poll) (*steps[W], error) {
-	s := &steps[W]{act: act, list: list, shapes: make([]schedule.Step, 0, len(list)), gates: make([]stepGate, 0, len(list))}
-	wires := make([]int32, 0, 2*len(list))
-	open := slices.Repeat([]int{-1}, width) // by wire: the one-qubit step that is still growing
-	known := map[fusion]int32{}
-	add := func(g *circuit.Gate, index int) (err error) {
-		growing, key := open[g.Target], fusion{-1, g.Kind, g.Angle}
-		if growing >= 0 && len(g.Controls) == 0 {
-			key.earlier = s.gates[growing].matrix
-		}
-		matrix, ok := known[key]
-		if !ok {
-			matrix, err = s.addMatrix(u, key)
-			known[key] = matrix
-		}
-		if key.earlier >= 0 {
-			s.gates[growing].matrix = matrix
-			return err
-		}
-		first := len(wires)
-		wires = g.AppendQubits(wires)
-		for _, wire := range wires[first:] {
-			open[wire] = -1
-		}
-		if len(g.Controls) == 0 {
-			open[g.Target] = len(s.gates)
-		}
-		s.shapes = append(s.shapes, schedule.Step{Wires: wires[first:], Cost: schedule.Cost(len(g.Controls), g.Kind.IsPauli())})
-		s.gates = append(s.gates, stepGate{int32(index), matrix})
-		return err
+	c := compiler[W]{
+		steps:  &steps[W]{act: act, list: list, shapes: make([]schedule.Step, 0, len(list)), gates: make([]stepGate, 0, len(list))},
+		source: u, meter: work.Meter{Poll: poll}, known: map[fusion]int32{},
+		growing: slices.Repeat([]int{-1}, width), wires: make([]int32, 0, 2*len(list)),
 	}
 	endsAt := firstUses(list, project)
-	for i, matrices := len(list), 0; i >= 0; i-- {
-		var err error
-		if i < len(list) {
-			err = add(&list[i], i)
+	for i := len(list); i >= 0 && c.meter.Spend(gateWork) == nil; i-- {
+		switch {
+		case i == len(list):
+		case len(list[i].Controls) == 0:
+			c.addSingle(list[i].Target, fusion{kind: list[i].Kind, angle: list[i].Angle})
+		default:
+			c.addControlled(i)
 		}
 		for _, wire := range endsAt[i] {
-			err = cmp.Or(err, add(&circuit.Gate{Kind: projection, Target: wire}, i))
-		}
-		if err == nil && (i%gatesPerPoll == gatesPerPoll-1 || len(s.matrices) > matrices+matricesPerPoll) {
-			matrices, err = len(s.matrices), poll()
-		}
-		if err != nil {
-			return nil, err
+			c.addSingle(wire, fusion{projects: true})
 		}
 	}
-	return s, nil
+	return c.steps, c.meter.Err()
 }
 
-const gatesPerPoll, matricesPerPoll = 1024, 32
+func (c *compiler[W]) addSingle(wire int32, f fusion) {
+	if step := c.growing[wire]; step >= 0 {
+		f.earlier = c.gates[step].matrix
+		c.gates[step].matrix = c.matrixOf(f)
+		return
+	}
+	f.earlier, c.growing[wire], c.wires = -1, len(c.gates), append(c.wires, wire)
+	c.shapes = append(c.shapes, schedule.Step{Wires: c.wires[len(c.wires)-1:], Cost: schedule.Cost(0, false)})
+	c.gates = append(c.gates, stepGate{matrix: c.matrixOf(f)})
+}
 
-func (s *steps[W]) addMatrix(u *unitary.Gates[W], p fusion) (index int32, err error) {
-	f := u.Field()
+func (c *compiler[W]) addControlled(index int) {
+	g, first := &c.list[index], len(c.wires)
+	c.wires = g.AppendQubits(c.wires)
+	for _, wire := range c.wires[first:] {
+		c.growing[wire] = -1
+	}
+	c.shapes = append(c.shapes, schedule.Step{Wires: c.wires[first:], Cost: schedule.Cost(len(g.Controls), g.Kind.IsPauli())})
+	c.gates = append(c.gates, stepGate{int32(index), c.matrixOf(fusion{earlier: -1, kind: g.Kind, angle: g.Angle})})
+}
+
+// matrixOf returns the index of a matrix, which it computes the first time.
+func (c *compiler[W]) matrixOf(key fusion) int32 {
+	if index, ok := c.known[key]; ok {
+		return index
+	}
+	f := c.source.Field()
 	matrix := zeroProjector(f)
-	if p.kind != projection {
-		if matrix, err = actingMatrix(u, circuit.Gate{Kind: p.kind, Angle: p.angle}, s.act); err != nil {
-			return 0, err
+	if !key.projects {
+		acting, err := actingMatrix(c.source, circuit.Gate{Kind: key.kind, Angle: key.angle}, c.act)
+		if c.meter.Fail(err); err == nil {
+			matrix = acting
 		}
 	}
-	if p.earlier >= 0 {
-		a, b := matrix, s.matrices[p.earlier]
+	if key.earlier >= 0 {
+		a, b := matrix, c.matrices[key.earlier]
 		for row := range 2 {
 			for column := range 2 {
 				matrix[row][column] = f.Add(f.Mul(a[row][0], b[0][column]), f.Mul(a[row][1], b[1][column]))
 			}
 		}
 	}
-	s.matrices = append(s.matrices, matrix)
-	return int32(len(s.matrices) - 1), nil
+	c.meter.Add(matrixWork)
+	c.known[key], c.matrices = int32(len(c.matrices)), append(c.matrices, matrix)
+	return c.known[key]
 }
 
 func actingMatrix[W any](u *unitary.Gates[W], g circuit.Gate, act action) ([2][2]W, error) {

@@ -3,10 +3,14 @@ package attempt
 import (
 	"errors"
 	"fmt"
+	"math"
+	"math/big"
+	"math/cmplx"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/probe"
 	"github.com/wcflobdd/wcfl/semifield"
@@ -27,9 +31,7 @@ type Claim struct {
 	Miter miter.Miter
 	// Phases are the sides' own global phases.
 	Phases [2]circuit.Angle
-	Inputs [][]bool
-	// Imaginary is as in [Finding].
-	Imaginary bool
+	distance.Witness
 	// Strict says that a common phase is a difference too.
 	Strict bool
 	// Measured marks the wires whose outcomes are compared, for [ShowOutcome].
@@ -38,15 +40,19 @@ type Claim struct {
 
 // Evidence shows a difference: by amplitudes, or by an outcome's probabilities.
 type Evidence struct {
-	Amplitudes    []Amplitudes
-	Outcome       []bool
-	Probabilities [2]float64
+	Amplitudes []Amplitudes
+	// OutcomeWires, if set, marks those of the measured wires that the outcome is on.
+	Outcome, OutcomeWires []bool
+	Probabilities         [2]float64
 }
 
 // Show looks for evidence in one way, on the active wires alone.
 func (c Claim) Show(w Worker, way func(Worker, Claim) (Evidence, error)) (Evidence, error) {
-	wires, narrow := c.Miter.Active(), c
-	// Two inputs differ on active wires only, so the idle ones are those of the first.
+	touched := c.Miter
+	_, preparation := c.Circuit()
+	touched.A = slices.Concat(touched.A, preparation)
+	wires, narrow := touched.Active(), c
+	// Two inputs differ on those wires only, so the idle ones are those of the first.
 	widen := func(bits []bool) []bool {
 		wide := slices.Clone(c.Inputs[0])
 		for i, wire := range wires {
@@ -55,6 +61,7 @@ func (c Claim) Show(w Worker, way func(Worker, Claim) (Evidence, error)) (Eviden
 		return wide
 	}
 	narrow.Miter, narrow.Inputs = c.Miter.On(wires), nil
+	narrow.Prepare = miter.Miter{Qubits: c.Miter.Qubits, A: c.Prepare, Ancilla: c.Miter.Ancilla}.On(wires).A
 	for _, input := range c.Inputs {
 		narrow.Inputs = append(narrow.Inputs, wires.Pick(input))
 	}
@@ -67,6 +74,9 @@ func (c Claim) Show(w Worker, way func(Worker, Claim) (Evidence, error)) (Eviden
 	}
 	if shown.Outcome != nil {
 		shown.Outcome = widen(shown.Outcome)
+	}
+	if shown.OutcomeWires != nil {
+		shown.OutcomeWires = wires.Spread(shown.OutcomeWires, c.Miter.Qubits)
 	}
 	return shown, err
 }
@@ -127,7 +137,7 @@ func (s sample[W]) withPeaks(output []bool) [][]bool {
 }
 
 func samples[W any](w Worker, u *unitary.Gates[W], c Claim, limit int) ([]sample[W], error) {
-	a, b, err := programs(u, c.Miter, false)
+	a, b, err := programs(w, u, c.Miter, false)
 	if err != nil {
 		return nil, err
 	}
@@ -144,6 +154,30 @@ func samples[W any](w Worker, u *unitary.Gates[W], c Claim, limit int) ([]sample
 		}
 	}
 	return all, nil
+}
+
+// alignPhases turns the second side so that it agrees in phase with the first at
+// the first's greatest amplitude, and a small difference looks small. unit returns a
+// number of magnitude 1 whose angle is about that of its argument.
+func alignPhases[W any](u *unitary.Gates[W], all []sample[W], unit func(W) W) {
+	f := u.Field()
+	at := all[0].at(u, all[0].states[0].Peak())
+	if f.Equal(at[1], f.Zero()) {
+		return
+	}
+	turn := unit(f.Mul(at[0], f.Inv(at[1])))
+	for i := range all {
+		all[i].phases[1] = f.Mul(all[i].phases[1], turn)
+	}
+}
+
+// nearestRoot returns the root of unity in a field whose angle is nearest to that of z.
+func nearestRoot(f *cyclotomic.Field, z cyclotomic.Value) cyclotomic.Value {
+	const finest = 3 * 5 << 20
+	order := new(big.Int).GCD(nil, nil, f.Order(), big.NewInt(finest)).Int64()
+	mantissa, _ := f.Approx(z)
+	root, _ := f.RootOfUnity(big.NewRat(int64(math.Round(cmplx.Phase(mantissa)/(2*math.Pi)*float64(order))), order))
+	return root
 }
 
 // ShowExactly returns exact amplitudes that no global phase reconciles.
@@ -167,6 +201,9 @@ func exactRows(w Worker, c Claim) ([]Amplitudes, error) {
 		all, err := samples(w, u, c, exactAmplitudes)
 		if err != nil {
 			return nil, err
+		}
+		if !c.Strict {
+			alignPhases(u, all, func(z cyclotomic.Value) cyclotomic.Value { return nearestRoot(f, z) })
 		}
 		var rows []Amplitudes
 		for _, s := range all {

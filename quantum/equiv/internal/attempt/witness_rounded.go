@@ -1,7 +1,6 @@
 package attempt
 
 import (
-	"math"
 	"math/cmplx"
 	"slices"
 
@@ -21,6 +20,9 @@ func roundedRows(w Worker, c Claim) ([]Amplitudes, error) {
 	all, err := samples(w, u, c, roundedAmplitudes)
 	if err != nil {
 		return nil, err
+	}
+	if !c.Strict {
+		alignPhases(u, all, func(z complex128) complex128 { return cmplx.Rect(1, cmplx.Phase(z)) })
 	}
 	peak := all[0].states[0].Peak()
 	x, noise := all[0].at(u, peak), 0.0
@@ -77,57 +79,4 @@ func allOutputs(wires int) [][]bool {
 		}
 	}
 	return outputs
-}
-
-// ShowOutcome returns the outcome whose probabilities differ most. On many wires
-// it needs both circuits to end in basis states.
-func ShowOutcome(w Worker, c Claim) (shown Evidence, err error) {
-	const fewWires, visible = 14, 1e-9
-	u := unitary.New(probe.Complex{}, probe.Complex{}.Phase)
-	all, err := samples(w, u, c, roundedAmplitudes)
-	if err != nil {
-		return shown, err
-	}
-	outputs := allOutputs(min(c.Miter.Qubits, fewWires))
-	if c.Miter.Qubits > fewWires {
-		x, basisA := all[0].states[0].Basis()
-		y, basisB := all[0].states[1].Basis()
-		if !basisA || !basisB || len(all) > 1 || slices.Equal(x, y) {
-			return shown, ErrInconclusive
-		}
-		outputs = [][]bool{x, y}
-	}
-	coefficients := [2]complex128{1, 1}
-	if c.Imaginary {
-		coefficients[1] = 1i
-	}
-	outcomes, places := []Evidence{}, map[string]int{}
-	for _, output := range outputs {
-		key := make([]byte, len(output))
-		for wire, set := range output {
-			if set && c.Measured[wire] {
-				key[wire] = 1
-			}
-		}
-		if _, known := places[string(key)]; !known {
-			places[string(key)], outcomes = len(outcomes), append(outcomes, Evidence{Outcome: output})
-		}
-		for side := range 2 {
-			var amplitude complex128
-			for i, s := range all {
-				amplitude += coefficients[i] * s.states[side].Amplitude(output)
-			}
-			outcomes[places[string(key)]].Probabilities[side] += real(amplitude*cmplx.Conj(amplitude)) / float64(len(all))
-		}
-	}
-	gap := func(e Evidence) float64 { return math.Abs(e.Probabilities[0] - e.Probabilities[1]) }
-	for _, outcome := range outcomes {
-		if gap(outcome) > max(gap(shown), visible) {
-			shown = outcome
-		}
-	}
-	if shown.Outcome == nil {
-		err = ErrInconclusive
-	}
-	return shown, err
 }

@@ -9,7 +9,6 @@ package distance
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
@@ -22,26 +21,6 @@ const (
 	// Greatest is the distance that no two unitaries exceed.
 	Greatest = 2
 )
-
-// Witness is a state that the two sides of a miter treat differently.
-type Witness struct {
-	// Inputs is a basis state, or two in equal superposition.
-	Inputs [][]bool
-	// Imaginary says that the second of them has the coefficient i.
-	Imaginary bool
-	// Prepare, if there is any, turns them into the state.
-	Prepare []circuit.Gate
-	// Gap is the lower bound on the distance that it shows, or 0 if it was not measured.
-	Gap float64
-}
-
-// Then returns the witness with more gates after its preparation.
-func (w Witness) Then(gates []circuit.Gate) Witness {
-	if w.Inputs != nil && len(gates) > 0 {
-		w.Prepare = slices.Concat(w.Prepare, gates)
-	}
-	return w
-}
 
 // Bounds enclose a distance. Start from [Unknown]: the zero value claims equality.
 type Bounds struct {

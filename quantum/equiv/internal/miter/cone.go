@@ -48,12 +48,14 @@ func lightCone(gates []circuit.Gate, measured []bool) []circuit.Gate {
 	var kept []circuit.Gate
 	for _, g := range slices.Backward(gates) {
 		diagonal := g.Kind.IsDiagonal()
-		if (!read[g.Target] || diagonal && !coherent[g.Target]) &&
-			!slices.ContainsFunc(g.Controls, func(c circuit.Control) bool { return coherent[c.Qubit] }) {
+		underCoherent := slices.ContainsFunc(g.Controls, func(c circuit.Control) bool { return coherent[c.Qubit] })
+		if (!read[g.Target] || diagonal && !coherent[g.Target]) && !underCoherent {
 			continue
 		}
 		kept = append(kept, g)
-		read[g.Target], coherent[g.Target] = true, coherent[g.Target] || !diagonal
+		// Phases stay unseen behind a NOT, unless it copies a wire whose phases matter.
+		unseen := diagonal || g.Kind.IsPauli() && !underCoherent
+		read[g.Target], coherent[g.Target] = true, coherent[g.Target] || !unseen
 		for _, c := range g.Controls {
 			read[c.Qubit] = true
 		}

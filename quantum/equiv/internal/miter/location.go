@@ -15,10 +15,8 @@ type Location struct {
 // Leftover returns the location of all that is left in m.
 func (m Miter) Leftover() *Location {
 	l := &Location{Wires: m.Active()}
-	for _, gates := range [2][]circuit.Gate{m.A, m.B} {
-		for i := range gates {
-			l.Add(&gates[i])
-		}
+	for g := range m.All() {
+		l.Add(g)
 	}
 	return l
 }

@@ -2,7 +2,6 @@ package miter_test
 
 import (
 	"math/big"
-	"math/cmplx"
 	"math/rand/v2"
 	"testing"
 
@@ -13,6 +12,8 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter/mitertest"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/snap"
 )
 
 const qubits = 3
@@ -48,15 +49,6 @@ func pairOf(t *testing.T, a, b *circuit.Circuit) miter.Pair {
 	return pair
 }
 
-func distance(x, y [][]complex128, phase float64) (greatest float64) {
-	for row := range x {
-		for column := range x {
-			greatest = max(greatest, cmplx.Abs(x[row][column]-cmplx.Rect(1, phase)*y[row][column]))
-		}
-	}
-	return greatest
-}
-
 func TestRewritesKeepTheMatrix(t *testing.T) {
 	snaps := 0
 	for seed := range uint64(2000) {
@@ -70,11 +62,10 @@ func TestRewritesKeepTheMatrix(t *testing.T) {
 		}
 		want, pair := dense.Unitary(whole.Gates, qubits), pairOf(t, a, b)
 		for _, m := range []miter.Miter{pair.Whole(), pair.Miter(), pair.Miter().WithoutRootTwo()} {
-			require.Less(t, distance(want, mitertest.Matrix(m), 0), 1e-12, "seed %d", seed)
+			require.Less(t, dense.Apart(want, mitertest.Matrix(m), 0), 1e-12, "seed %d", seed)
 		}
-		snapped, shift, deviation := pair.Miter().Snap(1e-3)
-		require.LessOrEqual(t, distance(want, mitertest.Matrix(snapped), shift), deviation+1e-12, "seed %d", seed)
-		if deviation > 0 {
+		if snapped, err := (snap.Rewrite{Radius: 1e-3, Budget: 1}).Apply(pair.Miter(), rewrite.Limits{}); err == nil {
+			require.LessOrEqual(t, mitertest.Apart(pair.Miter(), snapped.Miter), snapped.Error+1e-12, "seed %d", seed)
 			snaps++
 		}
 	}

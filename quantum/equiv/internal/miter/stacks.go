@@ -68,9 +68,12 @@ func (s *stacks) appendRest(list []circuit.Gate) []circuit.Gate {
 	return list
 }
 
-// sameGate may miss an equality, which only costs a cancellation.
-func sameGate(g, h *circuit.Gate) bool {
-	if g.Kind != h.Kind || g.Target != h.Target || len(g.Controls) != len(h.Controls) || !g.Angle.Equal(h.Angle) {
+func sameGate(g, h *circuit.Gate) bool { return SameShape(g, h) && g.Angle.Equal(h.Angle) }
+
+// SameShape reports whether two gates differ at most in their angles. It may
+// miss that, which only costs a cancellation.
+func SameShape(g, h *circuit.Gate) bool {
+	if g.Kind != h.Kind || g.Target != h.Target || len(g.Controls) != len(h.Controls) {
 		return false
 	}
 	const unorderedLimit = 16

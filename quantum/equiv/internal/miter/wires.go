@@ -28,6 +28,18 @@ func (w Wires) Spread(picked []bool, width int) []bool {
 	return values
 }
 
+// SpreadGates returns gates on the wires that theirs stand for.
+func (w Wires) SpreadGates(gates []circuit.Gate) []circuit.Gate {
+	if len(gates) == 0 {
+		return nil
+	}
+	place := make([]int32, len(w))
+	for i, wire := range w {
+		place[i] = int32(wire)
+	}
+	return rewire(gates, place)
+}
+
 // Active returns the wires that some gate touches, ascending.
 func (m Miter) Active() Wires {
 	var wires Wires

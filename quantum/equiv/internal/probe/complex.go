@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"strings"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
@@ -52,10 +53,18 @@ func (Complex) Format(a complex128) string {
 	case im*im < 1e-24*re*re:
 		return fmt.Sprintf("%.6g", re)
 	case re*re < 1e-24*im*im:
-		return fmt.Sprintf("%.6gi", im)
+		return strings.TrimPrefix(imaginary(im), "+")
 	default:
-		return fmt.Sprintf("%.6g%+.6gi", re, im)
+		return fmt.Sprintf("%.6g%s", re, imaginary(im))
 	}
+}
+
+func imaginary(im float64) string {
+	text := fmt.Sprintf("%+.6g", im)
+	if text[1:] == "1" {
+		text = text[:1]
+	}
+	return text + "i"
 }
 
 // AbsSquared returns |a|².

@@ -16,6 +16,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/internal/dense"
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/probe"
 	"github.com/wcflobdd/wcfl/semifield"
@@ -43,7 +44,7 @@ func residues(t testing.TB) system[modular.Value] {
 }
 
 func (s system[W]) compile(t testing.TB, list []circuit.Gate, inverted bool) *probe.Program[W] {
-	p, err := probe.Compile(s.gates, list, inverted)
+	p, err := probe.Compile(s.gates, list, inverted, new(work.Meter))
 	require.NoError(t, err)
 	return p
 }
@@ -247,7 +248,7 @@ func TestRefusals(t *testing.T) {
 	require.ErrorContains(t, err, "beyond the input")
 
 	for _, c := range []*circuit.Circuit{circuit.New(2).Swap(0, 1), circuit.New(1).RZ(circuit.Parameter("a"), 0)} {
-		_, err = probe.Compile(s.gates, c.Gates, false)
+		_, err = probe.Compile(s.gates, c.Gates, false, new(work.Meter))
 		require.Error(t, err)
 	}
 }

@@ -13,9 +13,11 @@
 package probe
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/wcflobdd/wcfl/internal/unitary"
+	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/semifield"
 )
@@ -55,10 +57,11 @@ type Program[W any] struct {
 
 // Compile prepares a list of gates, or its inverse, for [Run]. The list holds no
 // Swap, GlobalPhase, Measure or Reset. Runs of one-qubit gates become one step.
-func Compile[W any](gates *unitary.Gates[W], list []circuit.Gate, inverted bool) (*Program[W], error) {
+func Compile[W any](gates *unitary.Gates[W], list []circuit.Gate, inverted bool, meter *work.Meter) (*Program[W], error) {
 	c := compiler[W]{
 		Program: &Program[W]{field: gates.Field(), steps: make([]step, 0, len(list)), gates: len(list)},
 		source:  gates,
+		meter:   meter,
 		known:   map[gateKey]step{},
 		fused:   map[[2]int32]step{},
 	}
@@ -80,6 +83,9 @@ func Compile[W any](gates *unitary.Gates[W], list []circuit.Gate, inverted bool)
 	return c.Program, nil
 }
 
+// The work of compiling a gate, and of computing a new matrix.
+const compileWork, matrixWork = 32, 2048
+
 type gateKey struct {
 	kind  circuit.Kind
 	angle circuit.Angle
@@ -88,6 +94,7 @@ type gateKey struct {
 type compiler[W any] struct {
 	*Program[W]
 	source *unitary.Gates[W]
+	meter  *work.Meter
 	// known and fused hold the shape and matrix of each gate and each product seen.
 	known map[gateKey]step
 	fused map[[2]int32]step
@@ -97,7 +104,7 @@ type compiler[W any] struct {
 
 func (c *compiler[W]) add(g circuit.Gate) error {
 	s, err := c.lookUp(g)
-	if err != nil {
+	if err = cmp.Or(err, c.meter.Spend(compileWork)); err != nil {
 		return err
 	}
 	c.reach(g.Target)
@@ -134,6 +141,7 @@ func (c *compiler[W]) lookUp(g circuit.Gate) (step, error) {
 	key := gateKey{g.Kind, g.Angle}
 	s, ok := c.known[key]
 	if !ok {
+		c.meter.Add(matrixWork)
 		m, err := c.source.Matrix(g)
 		if err != nil {
 			return step{}, err

@@ -1,173 +1,193 @@
-// Package race runs several ways to one answer on a bounded number of cores, and
-// takes the first that arrives.
+// Package race runs several ways to one answer on a bounded number of cores.
 //
-// Racers take turns by the work that they count, never by the clock, so a race
-// on one core repeats exactly.
+// Tasks take turns by stride scheduling on the work that they count, never by the
+// clock, so a race on one core repeats exactly. Each belongs to a [Group], which
+// can be stopped or given a budget as a whole. The race ends as soon as no task
+// is left in a group that has not been stopped, so nothing waits on a stopped one.
 package race
 
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"sync"
 )
 
-// ErrSpent ends a racer that has used up its Limit.
-var ErrSpent = errors.New("reached the limit on work")
-
-// Racer is one way to the answer.
-type Racer[T any] struct {
-	// Run returns the answer, or why it has none. It calls Poll on its lane as it works.
-	Run func(lane *Lane[T]) (T, error)
+// Task is one way to the answer. It reports what it finds by its own means.
+type Task struct {
+	// Run calls Poll on its turn as it works. An error says why it found nothing.
+	Run func(*Turn) error
 	// Share is its part of the time, relative to the others. 0 means 1.
 	Share float64
-	// Delay is the number of polls by which a racer of share 1 is ahead of it at the start.
+	// Delay is the number of polls by which a task of share 1 is ahead of it at the start.
 	Delay float64
-	// Limit, if positive, bounds its polls.
-	Limit int
 }
 
-// Lane is a running racer's link to the race.
-type Lane[T any] struct {
-	Racer[T]
-	race  *race[T]
-	polls int
-	clock float64
-	turn  chan struct{} // nil until it has started
-}
+// Race is the group of all tasks. None runs before [Race.Wait].
+type Race struct {
+	*Group
+	// Retry, if set, picks the errors after which a task runs once more at the
+	// end, alone: a lack of memory that others held, say.
+	Retry func(error) bool
+	// AfterEach, if set, is called when a task has ended. It may start others.
+	AfterEach func()
 
-type race[T any] struct {
-	ctx     context.Context
-	retry   func(error) bool
+	outer   context.Context
 	done    chan struct{}
 	mutex   sync.Mutex
-	free    int // cores
-	running int // lanes that have a core
-	waiting []*Lane[T]
-	later   []Racer[T]
+	holds int
 	over    bool
-	answer  T
+	free    int     // cores
+	now     float64 // the pass of the task that last got a core
+	live    []*Turn
+	later   []*Turn
 	errs    []error
 }
 
-// turnPolls is long enough that changing lanes costs little.
+// Turn is a running task's link to the race.
+type Turn struct {
+	Task
+	group *Group
+	state state
+	polls int
+	// pass is its work so far, divided by its share.
+	pass    float64
+	wake    chan struct{} // nil until it has started
+	retried bool
+}
+
+type state uint8
+
+const (
+	waiting state = iota
+	running
+	ending
+)
+
+// turnPolls is long enough that changing tasks costs little.
 const turnPolls = 16
 
-// Run returns the first answer, or all the racers' errors joined. It does not wait
-// for the losers, which stop at their next poll. A racer whose error satisfies
-// retry, such as a lack of memory that others held, runs once more at the end, alone.
-func Run[T any](ctx context.Context, cores int, retry func(error) bool, racers ...Racer[T]) (T, error) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	r := &race[T]{ctx: ctx, retry: retry, done: make(chan struct{}), free: max(cores, 1)}
-	r.mutex.Lock()
-	for _, racer := range racers {
-		r.enter(racer, 0)
-	}
-	r.dispatch()
-	r.mutex.Unlock()
-	var nothing T
+// New returns an empty race on that many cores.
+func New(ctx context.Context, cores int) *Race {
+	r := &Race{outer: ctx, done: make(chan struct{}), free: max(cores, 1), holds: 1}
+	r.Group = &Group{race: r, budget: math.MaxInt}
+	r.ctx, r.cancel = context.WithCancelCause(ctx)
+	return r
+}
+
+// Wait runs the race. It returns the context's cause if that ended it, and else
+// the errors of the tasks, joined. Stopped tasks may still be unwinding.
+func (r *Race) Wait() error {
+	r.hold(-1)
 	select {
-	case <-ctx.Done():
-		return nothing, context.Cause(ctx)
+	case <-r.outer.Done():
 	case <-r.done:
-		if r.errs != nil && ctx.Err() != nil {
-			return nothing, context.Cause(ctx)
-		}
-		return r.answer, errors.Join(r.errs...)
 	}
+	r.Stop()
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.outer.Err() != nil {
+		return context.Cause(r.outer)
+	}
+	return errors.Join(append(r.errs, r.exhausted)...)
 }
 
-func (r *race[T]) enter(racer Racer[T], clock float64) {
-	if racer.Share == 0 {
-		racer.Share = 1
-	}
-	r.waiting = append(r.waiting, &Lane[T]{Racer: racer, race: r, clock: clock + racer.Delay})
+// Atomically makes several changes as one, so that the race cannot end between
+// stopping its last task and entering another.
+func (r *Race) Atomically(changes func()) {
+	r.hold(1)
+	defer r.hold(-1)
+	changes()
 }
 
-// dispatch gives the free cores to the lanes that are furthest behind.
-func (r *race[T]) dispatch() {
-	if r.running == 0 && len(r.waiting) == 0 && !r.over {
+func (r *Race) hold(more int) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.holds += more
+	r.dispatch()
+}
+
+// dispatch gives the free cores to the tasks that are furthest behind.
+func (r *Race) dispatch() {
+	if r.holds > 0 || r.over {
+		return
+	}
+	stopped := func(t *Turn) bool { return t.group.stopped() }
+	r.live, r.later = slices.DeleteFunc(r.live, stopped), slices.DeleteFunc(r.later, stopped)
+	if len(r.live) == 0 {
 		if len(r.later) == 0 {
 			r.over = true
 			close(r.done)
 			return
 		}
-		r.enter(r.later[0], 0)
-		r.later, r.retry = r.later[1:], nil
+		r.live, r.later = append(r.live, r.later[0]), r.later[1:]
 	}
-	for r.free > 0 && len(r.waiting) > 0 && !r.over {
-		next := 0
-		for i, lane := range r.waiting {
-			if lane.clock < r.waiting[next].clock {
-				next = i
+	for ; r.free > 0; r.free-- {
+		var next *Turn
+		for _, t := range r.live {
+			if t.state == waiting && (next == nil || t.pass < next.pass) {
+				next = t
 			}
 		}
-		lane := r.waiting[next]
-		r.waiting = slices.Delete(r.waiting, next, next+1)
-		r.free, r.running = r.free-1, r.running+1
-		if lane.turn == nil {
-			lane.turn = make(chan struct{}, 1)
-			go lane.run()
+		if next == nil {
+			return
+		}
+		if next.state, r.now = running, next.pass; next.wake == nil {
+			next.wake = make(chan struct{}, 1)
+			go next.run()
 		} else {
-			lane.turn <- struct{}{}
+			next.wake <- struct{}{}
 		}
 	}
 }
 
-func (l *Lane[T]) run() {
-	answer, err := l.Run(l)
-	r := l.race
+func (t *Turn) run() {
+	r := t.group.race
+	err := t.Run(t)
 	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	switch {
-	case r.over || r.ctx.Err() != nil:
-		return
-	case err == nil:
-		r.answer, r.errs, r.over = answer, nil, true
-		close(r.done)
-		return
-	case r.retry != nil && r.retry(err) && r.running+len(r.waiting) > 1:
-		r.later = append(r.later, l.Racer)
+	hasCore, matters := t.state == running, !t.group.stopped()
+	switch t.state = ending; {
+	case err == nil || !matters:
+	case r.Retry != nil && r.Retry(err) && !t.retried && len(r.live) > 1:
+		r.later = append(r.later, &Turn{Task: t.Task, group: t.group, retried: true})
 	default:
 		r.errs = append(r.errs, err)
 	}
-	r.free, r.running = r.free+1, r.running-1
-	r.dispatch()
-}
-
-// Context is done once the race is over.
-func (l *Lane[T]) Context() context.Context { return l.race.ctx }
-
-// Poll counts a unit of work, and may wait for the lane's next turn. An error
-// means that the racer should stop.
-func (l *Lane[T]) Poll() error {
-	r := l.race
-	if l.polls++; l.Limit > 0 && l.polls > l.Limit {
-		return ErrSpent
+	r.mutex.Unlock()
+	if matters && r.AfterEach != nil {
+		r.AfterEach()
 	}
-	if l.polls%turnPolls == 0 {
-		r.mutex.Lock()
-		l.clock += turnPolls / l.Share
-		r.waiting = append(r.waiting, l)
-		r.free, r.running = r.free+1, r.running-1
-		r.dispatch()
-		r.mutex.Unlock()
-		select {
-		case <-l.turn:
-		case <-r.ctx.Done():
-		}
-	}
-	return context.Cause(r.ctx)
-}
-
-// Spawn enters more racers, level with this one.
-func (l *Lane[T]) Spawn(racers ...Racer[T]) {
-	r := l.race
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	for _, racer := range racers {
-		r.enter(racer, l.clock)
+	if r.live = slices.DeleteFunc(r.live, func(other *Turn) bool { return other == t }); hasCore {
+		r.free++
 	}
 	r.dispatch()
+}
+
+// Context is done once the task's group is stopped.
+func (t *Turn) Context() context.Context { return t.group.ctx }
+
+// Poll counts a unit of work, and may wait for the task's next turn. An error
+// means that the task should stop.
+func (t *Turn) Poll() error {
+	g, r := t.group, t.group.race
+	r.mutex.Lock()
+	g.spend()
+	t.polls++
+	yields := t.polls%turnPolls == 0 && !g.stopped()
+	if yields {
+		t.pass, t.state = t.pass+turnPolls/t.Share, waiting
+		r.free++
+		r.dispatch()
+	}
+	r.mutex.Unlock()
+	if yields {
+		select {
+		case <-t.wake:
+		case <-g.ctx.Done():
+		}
+	}
+	return context.Cause(g.ctx)
 }

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"math/cmplx"
 	"slices"
+
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/linalg"
 )
 
 // block is a square matrix held as a tensor: bit k of an index is the value of
@@ -56,16 +58,6 @@ func (b *block) clone() *block {
 	return c
 }
 
-// mix applies m to one bit, at the indices whose fixed bits are as wanted.
-func (b *block) mix(bit, fixed, want int, m *matrix) {
-	data, m00, m01, m10, m11 := b.data, m[0][0], m[0][1], m[1][0], m[1][1]
-	fixed |= bit
-	for i := want; i < len(data); i = ((i|fixed)+1)&^fixed | want {
-		x, y := data[i], data[i+bit]
-		data[i], data[i+bit] = m00*x+m01*y, m10*x+m11*y
-	}
-}
-
 func (b *block) scale(factor complex128) {
 	for i := range b.data {
 		b.data[i] *= factor
@@ -103,14 +95,14 @@ func nextWithin(i, mask int) int { return (i - mask) & mask }
 // a unitary or of a partial isometry. It applies the block to one of its rows.
 func (b *block) stretch() float64 {
 	rows, columns := (len(b.data)-1)&rowBits, (len(b.data)-1)&columnBits
-	chosen, side := peak(b.data)&rows, 1<<b.width()
+	chosen, side := linalg.Peak(b.data)&rows, 1<<b.width()
 	var image, length float64
 	for row, i := 0, 0; i < side; row, i = nextWithin(row, rows), i+1 {
 		var sum complex128
 		for column, j := 0, 0; j < side; column, j = nextWithin(column, columns), j+1 {
 			sum += b.data[row|column] * cmplx.Conj(b.data[chosen|column])
 		}
-		image += absSquared(sum)
+		image += linalg.AbsSquared(sum)
 		if row == chosen {
 			length = real(sum)
 		}
@@ -122,7 +114,7 @@ func (b *block) stretch() float64 {
 type scratch struct {
 	offsets    [2][]int
 	difference []complex128
-	square     [2][]complex128
+	square     []complex128
 }
 
 // factor returns the blocks, on the legs in mask and on the others, whose tensor
@@ -132,7 +124,7 @@ func (s *scratch) factor(b *block, mask int) (part, rest *block) {
 	part, rest = b.on(mask, &s.offsets[0]), b.on(others, &s.offsets[1])
 	// A slice through the greatest entry is right to first order, and projecting
 	// on it and back makes both factors right to second order.
-	through := peak(b.data) & others
+	through := linalg.Peak(b.data) & others
 	for i, offset := range s.offsets[0] {
 		part.data[i] = b.data[through|offset]
 	}
@@ -146,7 +138,7 @@ func (s *scratch) factor(b *block, mask int) (part, rest *block) {
 
 // project sets unknown so that its product with known is nearest to b.
 func (b *block) project(unknown, known *block, unknownAt, knownAt []int) {
-	unit := 1 / normSquared(known.data)
+	unit := 1 / linalg.NormSquared(known.data)
 	for i, base := range unknownAt {
 		var sum complex128
 		for j, offset := range knownAt {

@@ -5,23 +5,23 @@ import "cmp"
 // candidate is a node with what makes it a good one to force.
 type candidate struct {
 	node int32
-	// unanswered is 1 if the other circuit has no gate ready for the merged
+	// unpartnered is 1 if the other circuit has no gate ready for the merged
 	// block, and follower is 1 if the node is not the guide's.
-	unanswered, follower int32
+	unpartnered, follower int32
 	// depth grows with the distance from the seam, in the order of the file.
 	depth int32
 }
 
 func (p *planner) rate(n int32) candidate {
 	c := candidate{node: n, follower: p.sideOf(n) ^ p.guide, depth: -n}
-	if p.answer(n) == none {
-		c.unanswered = 1
+	if p.partnerOf(n) == none {
+		c.unpartnered = 1
 	}
 	return c
 }
 
 func compareCandidates(a, b candidate) int {
-	return cmp.Or(cmp.Compare(a.unanswered, b.unanswered), cmp.Compare(a.follower, b.follower), cmp.Compare(a.depth, b.depth))
+	return cmp.Or(cmp.Compare(a.unpartnered, b.unpartnered), cmp.Compare(a.follower, b.follower), cmp.Compare(a.depth, b.depth))
 }
 
 // candidates is a [heap.Interface].

@@ -1,20 +1,24 @@
 package fuse
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/linalg"
+)
 
 // findCut returns the mask of some legs on which a block is nearly a tensor
 // factor, or 0. It tries each row leg with each column leg, then sets of pairs.
 func (p *planner) findCut(b *block) int {
-	width, pivot := b.width(), peak(b.data)
+	width, pivot := b.width(), linalg.Peak(b.data)
 	_ = p.Spend(2 * len(b.data))
 	// The greatest entry of some rows refutes most cuts of a sparse block at once.
 	p.telling = p.telling[:0]
 	if width > 2 {
 		rows, columns := (len(b.data)-1)&rowBits, (len(b.data)-1)&columnBits
 		for row := nextWithin(0, rows); row != 0; row = nextWithin(row, rows) {
-			at, greatest := row, absSquared(b.data[row])
+			at, greatest := row, linalg.AbsSquared(b.data[row])
 			for column := nextWithin(0, columns); column != 0; column = nextWithin(column, columns) {
-				if size := absSquared(b.data[row|column]); size > greatest {
+				if size := linalg.AbsSquared(b.data[row|column]); size > greatest {
 					at, greatest = row|column, size
 				}
 			}
@@ -45,10 +49,10 @@ func (p *planner) findCut(b *block) int {
 func (p *planner) separates(b *block, mask, pivot int) bool {
 	data, inside, outside := b.data, pivot&mask, pivot&^mask
 	top := data[pivot]
-	limit := 4 * p.threshold * absSquared(top) // a minor holds four errors
+	limit := 4 * p.threshold * linalg.AbsSquared(top) // a minor holds four errors
 	limit *= limit
 	fails := func(i int) bool {
-		return absSquared(data[i]*top-data[i&mask|outside]*data[i&^mask|inside]) > limit
+		return linalg.AbsSquared(data[i]*top-data[i&mask|outside]*data[i&^mask|inside]) > limit
 	}
 	for _, i := range p.telling {
 		if fails(i) {

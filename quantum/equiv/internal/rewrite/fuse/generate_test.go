@@ -96,13 +96,13 @@ func shuffle(r *rand.Rand, list []circuit.Gate, distance int) []circuit.Gate {
 	var out []circuit.Gate
 	for _, g := range list {
 		at := len(out)
-		twin := func() bool {
+		partner := func() bool {
 			return at > 0 && g.Kind == circuit.X && out[at-1].Kind == circuit.X && slices.Equal(g.AppendQubits(nil), out[at-1].AppendQubits(nil))
 		}
-		for steps := r.IntN(distance + 1); steps > 0 && at > 0 && !twin() && commute(g, out[at-1]); steps-- {
+		for steps := r.IntN(distance + 1); steps > 0 && at > 0 && !partner() && commute(g, out[at-1]); steps-- {
 			at--
 		}
-		if twin() {
+		if partner() {
 			out = slices.Delete(out, at-1, at)
 		} else {
 			out = slices.Insert(out, at, g)

@@ -1,15 +1,18 @@
 package fuse
 
 import (
-	"errors"
+	"fmt"
 	"math"
 	"math/cmplx"
 
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/linalg"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/probe"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 )
 
 // A leg is one side of a wire: 2·wire is its row index, which the gates of A act
@@ -21,12 +24,6 @@ const (
 	sideB = 1
 	none  = -1
 )
-
-// ulp is the relative error of one floating-point operation.
-const ulp = 0x1p-53
-
-// gateRounding bounds the error of a gate's matrix, and of one product with it.
-const gateRounding = 64 * ulp
 
 type matrix = [2][2]complex128
 
@@ -68,11 +65,11 @@ type graph struct {
 func load(m miter.Miter, meter *work.Meter) (*graph, error) {
 	phase, ok := m.Phase.Float64()
 	if !ok {
-		return nil, errors.New("fuse: the global phase has parameters")
+		return nil, fmt.Errorf("%w: the global phase has parameters", rewrite.ErrNotApplicable)
 	}
 	field := probe.Complex{}
 	g := &graph{Meter: meter, miter: m, gates: unitary.New(field, field.Phase), phase: phase}
-	g.rounding = float64(m.Gates()+1)*gateRounding + opaqueError(m.Phase)
+	g.rounding = float64(m.Gates()+1)*distance.GateRounding + opaqueError(m.Phase)
 	g.reserve()
 	index := make([]int32, m.Qubits) // one more than the wire's number here
 	for side, list := range [2][]circuit.Gate{m.A, m.B} {
@@ -97,11 +94,11 @@ func load(m miter.Miter, meter *work.Meter) (*graph, error) {
 // reserve allocates the graph's lists once.
 func (g *graph) reserve() {
 	var nodes, pins int
-	eachGate(g.miter, func(gate *circuit.Gate) {
+	for gate := range g.miter.All() {
 		if controls := len(gate.Controls); controls > 0 {
 			nodes, pins = nodes+1, pins+controls+1
 		}
-	})
+	}
 	g.nodes, g.pins = make([]node, 0, nodes), make([]pin, 0, pins)
 	g.matrices = make([]matrix, 0, min(g.miter.Gates(), nodes+pins+2*g.miter.Qubits))
 }
@@ -110,7 +107,7 @@ func (g *graph) reserve() {
 func (g *graph) add(gate circuit.Gate, index int32, legOf func(int32) leg) error {
 	m, err := g.gates.Matrix(gate)
 	if err != nil {
-		return err
+		return fmt.Errorf("%w: an angle has parameters", rewrite.ErrNotApplicable)
 	}
 	g.rounding += opaqueError(gate.Angle)
 	target := legOf(gate.Target)
@@ -120,7 +117,7 @@ func (g *graph) add(gate circuit.Gate, index int32, legOf func(int32) leg) error
 	}
 	_ = g.Spend(32)
 	if run := g.seam[target].run; len(gate.Controls) == 0 && run != none {
-		g.matrices[run] = times(g.matrices[run], m)
+		g.matrices[run] = linalg.Times(g.matrices[run], m)
 		return g.Err()
 	}
 	g.matrices = append(g.matrices, m)
@@ -148,17 +145,10 @@ func opaqueError(angle circuit.Angle) float64 {
 	for _, t := range angle.Terms() {
 		if t.Unit.Kind == circuit.OpaqueUnit {
 			coefficient, _ := t.Coefficient.Float64()
-			sum += math.Abs(coefficient*t.Unit.Value) * 16 * ulp
+			sum += math.Abs(coefficient*t.Unit.Value) * 16 * distance.Ulp
 		}
 	}
 	return sum
-}
-
-func times(a, b matrix) matrix {
-	return matrix{
-		{a[0][0]*b[0][0] + a[0][1]*b[1][0], a[0][0]*b[0][1] + a[0][1]*b[1][1]},
-		{a[1][0]*b[0][0] + a[1][1]*b[1][0], a[1][0]*b[0][1] + a[1][1]*b[1][1]},
-	}
 }
 
 func (g *graph) pinsOf(n int32) []pin { return g.pins[g.nodes[n].from:g.nodes[n].to] }
@@ -214,7 +204,7 @@ func (g *graph) apply(b *block, n int32) {
 			want |= b.bit(p.leg)
 		}
 	}
-	b.mix(b.bit(pins[len(pins)-1].leg), fixed, want, &g.matrices[g.nodes[n].matrix])
+	linalg.Mix(b.data, b.bit(pins[len(pins)-1].leg), fixed, want, &g.matrices[g.nodes[n].matrix])
 	for _, p := range pins {
 		g.applyRun(b, p)
 	}
@@ -223,6 +213,6 @@ func (g *graph) apply(b *block, n int32) {
 
 func (g *graph) applyRun(b *block, p pin) {
 	if p.run != none {
-		b.mix(b.bit(p.leg), 0, 0, &g.matrices[p.run])
+		linalg.Mix(b.data, b.bit(p.leg), 0, 0, &g.matrices[p.run])
 	}
 }

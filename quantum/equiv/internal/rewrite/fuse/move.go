@@ -1,6 +1,10 @@
 package fuse
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/linalg"
+)
 
 // change is what a leg was before a move. Moves alter only the blocks that they make.
 type change struct {
@@ -55,8 +59,8 @@ func (m *middle) own(b *block) {
 	}
 }
 
-// answer returns a ready node of the other circuit within the blocks of n, or none.
-func (p *planner) answer(n int32) int32 { return p.within(p.blocksOf(n), 1-p.sideOf(n)) }
+// partnerOf returns a ready node of the other circuit within the blocks of n, or none.
+func (p *planner) partnerOf(n int32) int32 { return p.within(p.blocksOf(n), 1-p.sideOf(n)) }
 
 // within returns a ready node of one side that touches only these blocks, or none.
 func (p *planner) within(blocks []*block, side int32) int32 {
@@ -81,9 +85,17 @@ func (p *planner) consume(b *block) {
 	}
 }
 
-// open is a move: it merges the blocks of a node, and takes in those gates that
+// intake says which gates a merge takes in at once.
+type intake uint8
+
+const (
+	nodeAlone intake = iota
+	withPartner
+)
+
+// merge is a move: it joins the blocks of a node, and takes in those gates that
 // make the block fall apart again.
-func (p *planner) open(n int32, withTwin bool) {
+func (p *planner) merge(n int32, first intake) {
 	blocks, side := p.blocksOf(n), p.sideOf(n)
 	for _, b := range blocks {
 		p.consume(b)
@@ -93,9 +105,9 @@ func (p *planner) open(n int32, withTwin bool) {
 	b.origin = p.moves
 	p.own(b)
 	lead := p.absorb(b, n)
-	// A gate that is nearly the identity must meet its twin, not be dropped twice.
-	if twin := p.within([]*block{b}, 1-side); withTwin && twin != none {
-		lead += p.absorb(b, twin)
+	// A gate that is nearly the identity must meet its partner, not be dropped twice.
+	if partner := p.within([]*block{b}, 1-side); first == withPartner && partner != none {
+		lead += p.absorb(b, partner)
 	}
 	p.settle(b, lead)
 	p.moves++
@@ -186,7 +198,7 @@ func (p *planner) absorb(b *block, n int32) int {
 // worth is about how many CX gates a node takes, negated for A.
 func (g *graph) worth(n int32) int {
 	worth := 1<<min(len(g.pinsOf(n)), MaxWidth) - 2
-	if m := &g.matrices[g.nodes[n].matrix]; worth == 2 && absSquared(m[0][0]+m[1][1]) < noise {
+	if m := &g.matrices[g.nodes[n].matrix]; worth == 2 && linalg.AbsSquared(m[0][0]+m[1][1]) < linalg.Noise {
 		worth = 1
 	}
 	if g.sideOf(n) == sideA {

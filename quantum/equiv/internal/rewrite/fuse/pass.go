@@ -1,6 +1,10 @@
 package fuse
 
-import "math"
+import (
+	"math"
+
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/linalg"
+)
 
 // passFrom is the fewest wires of a gate for which a pass is tried before a merge.
 const passFrom = 4
@@ -9,7 +13,7 @@ const passFrom = 4
 // may have any number of controls. Each wire must be a block of its own, diagonal
 // on the controls, and on the target a matrix t with U†·t·V = t.
 
-// tryPass cancels a node with its twin if it can.
+// tryPass cancels a node with its partner if it can.
 func (p *planner) tryPass(n int32) bool {
 	pins := p.pinsOf(n)
 	if len(pins) < passFrom && len(pins) <= p.width {
@@ -18,12 +22,12 @@ func (p *planner) tryPass(n int32) bool {
 	_ = p.Spend(16 * len(pins))
 	facing := func(at leg) leg { return p.owner[at].legs[1-at&1] }
 	target := pins[len(pins)-1].leg
-	twin := p.head[facing(target)]
-	if !p.ready(twin) || len(p.pinsOf(twin)) != len(pins) {
+	partner := p.head[facing(target)]
+	if !p.ready(partner) || len(p.pinsOf(partner)) != len(pins) {
 		return false
 	}
 	negative := make(map[leg]bool, len(pins))
-	for _, pin := range p.pinsOf(twin) {
+	for _, pin := range p.pinsOf(partner) {
 		negative[pin.leg] = pin.negative
 	}
 	for i, pin := range pins {
@@ -33,7 +37,7 @@ func (p *planner) tryPass(n int32) bool {
 			return false
 		}
 	}
-	if p.pinsOf(twin)[len(pins)-1].leg != facing(target) || p.mismatch(n, twin) > p.threshold {
+	if p.pinsOf(partner)[len(pins)-1].leg != facing(target) || p.mismatch(n, partner) > p.threshold {
 		return false
 	}
 	for _, pin := range pins {
@@ -42,23 +46,23 @@ func (p *planner) tryPass(n int32) bool {
 		b.origin = p.moves
 		p.own(b)
 	}
-	p.pass(n, twin)
-	p.events = append(p.events, event{kind: pass, move: p.moves, node: n, partner: twin})
+	p.pass(n, partner)
+	p.events = append(p.events, event{kind: pass, move: p.moves, node: n, partner: partner})
 	p.moves++
 	return true
 }
 
 // offDiagonal is the norm of what lies off the diagonal of a block of one wire.
 func offDiagonal(b *block) float64 {
-	return math.Sqrt(max(absSquared(b.data[1]), absSquared(b.data[2])))
+	return math.Sqrt(max(linalg.AbsSquared(b.data[1]), linalg.AbsSquared(b.data[2])))
 }
 
 // mismatch bounds the norm of U†·t·V - t.
-func (m *middle) mismatch(n, twin int32) float64 {
+func (m *middle) mismatch(n, partner int32) float64 {
 	t := m.owner[m.pins[m.nodes[n].to-1].leg]
 	moved := t.clone()
-	for _, each := range [2]int32{n, twin} {
-		moved.mix(1<<m.sideOf(each), 0, 0, &m.matrices[m.nodes[each].matrix])
+	for _, each := range [2]int32{n, partner} {
+		linalg.Mix(moved.data, 1<<m.sideOf(each), 0, 0, &m.matrices[m.nodes[each].matrix])
 	}
 	for i, z := range t.data {
 		moved.data[i] -= z
@@ -67,13 +71,13 @@ func (m *middle) mismatch(n, twin int32) float64 {
 }
 
 // pass makes the controls diagonal and steps past both nodes.
-func (m *middle) pass(n, twin int32) {
+func (m *middle) pass(n, partner int32) {
 	pins := m.pinsOf(n)
 	for _, pin := range pins[:len(pins)-1] {
 		data := m.owner[pin.leg].data
 		data[1], data[2] = 0, 0
 	}
-	for _, each := range [2]int32{n, twin} {
+	for _, each := range [2]int32{n, partner} {
 		for _, pin := range m.pinsOf(each) {
 			m.applyRun(m.owner[pin.leg], pin)
 		}

@@ -23,11 +23,14 @@ const (
 	pass
 )
 
-// plan is an order for some of the gates. Unless it is finished, it leaves every
-// block one wire wide.
+// plan is an order for the gates.
 type plan struct {
-	events   []event
-	finished bool
+	// events take every gate, or are nil if the blocks grew too wide for that.
+	events []event
+	// settled returns the events that leave every block one wire wide.
+	settled func() []event
+	// narrow says that the finished product has no factor too wide to compare with the identity.
+	narrow bool
 }
 
 // A ready node goes through these stages, each tried only when no node is at an
@@ -60,26 +63,25 @@ type planner struct {
 	stage  []uint8
 	queues [forced][]int32
 	last   candidates
-	// allowance is the reading of the meter up to which the planner may look ahead,
-	// and tries the merges left to this look.
-	allowance int64
-	tries     int
-	blocks    []*block
-	telling   []int
-	saved     []complex128
+	// allowance is the reading of the meter up to which the planner may search ahead.
+	allowance  int64
+	mergesLeft int
+	blocks     []*block
+	telling    []int
+	saved      []complex128
 }
 
 // Looking ahead is paid for by progress, which keeps the whole linear.
 const (
-	firstAllowance = 1 << 23
-	eventAllowance = 1 << 14
-	lookDeep       = 3
-	triesPerLook   = 48
+	firstAllowance  = 1 << 23
+	eventAllowance  = 1 << 14
+	searchDepth     = 3
+	mergesPerSearch = 48
 )
 
-func (g *graph) plan(o Options) plan {
+func (g *graph) plan(threshold float64, width int) plan {
 	p := planner{
-		middle: g.start(), threshold: o.Threshold, width: o.Width,
+		middle: g.start(), threshold: threshold, width: width,
 		stage: make([]uint8, len(g.nodes)), allowance: g.Spent() + firstAllowance,
 		events: make([]event, 0, 3*len(g.nodes)/2),
 	}
@@ -92,20 +94,21 @@ func (g *graph) plan(o Options) plan {
 	for more := true; more && p.Err() == nil; {
 		more = p.advance()
 	}
-	left := slices.ContainsFunc(p.head, func(n int32) bool { return n != none })
-	if !left && !slices.ContainsFunc(p.groups(g.free()), func(group []*block) bool { return totalWidth(group) > MaxWidth }) {
-		return plan{p.events, true}
+	made := plan{settled: p.settled}
+	if !slices.ContainsFunc(p.head, func(n int32) bool { return n != none }) && p.Err() == nil {
+		made.events = p.events
+		made.narrow = !slices.ContainsFunc(p.groups(g.free()), func(group []*block) bool { return totalWidth(group) > MaxWidth })
 	}
-	return plan{events: p.settled()}
+	return made
 }
 
-// inOrder returns the plan that takes every gate and separates nothing.
-func (g *graph) inOrder() plan {
+// inOrder returns events that take every gate and separate nothing.
+func (g *graph) inOrder() []event {
 	events := make([]event, len(g.nodes))
 	for i := range events {
 		events[i] = event{kind: absorb, node: int32(len(events) - 1 - i)}
 	}
-	return plan{events, true}
+	return events
 }
 
 func (p *planner) offer(n int32) {
@@ -128,7 +131,7 @@ func (p *planner) advance() bool {
 			n := (*queue)[len(*queue)-1]
 			*queue = (*queue)[:len(*queue)-1]
 			if p.stage[n] == stage && p.ready(n) {
-				p.try(n, stage)
+				p.promote(n, stage)
 				return true
 			}
 		}
@@ -137,7 +140,7 @@ func (p *planner) advance() bool {
 		c := heap.Pop(&p.last).(candidate)
 		if p.stage[c.node] == forced && p.ready(c.node) && c == p.rate(c.node) {
 			from := p.mark()
-			p.open(c.node, true)
+			p.merge(c.node, withPartner)
 			p.commit(from)
 			return true
 		}
@@ -145,8 +148,8 @@ func (p *planner) advance() bool {
 	return false
 }
 
-// try commits a move that starts with a node and pays, or sends the node on to the next stage.
-func (p *planner) try(n int32, stage uint8) {
+// promote commits a move that starts with a node and pays, or sends the node on to the next stage.
+func (p *planner) promote(n int32, stage uint8) {
 	from, done := p.mark(), false
 	switch {
 	case stage == matched && p.tryPass(n):
@@ -155,14 +158,16 @@ func (p *planner) try(n int32, stage uint8) {
 		p.enqueue(n, tooWide)
 		return
 	case stage == matched:
-		done = p.answer(n) != none && p.look(n, 1, true, from)
+		done = p.partnerOf(n) != none && p.searchMerges(n, 1, withPartner, from)
+	case stage == alone && p.partnerOf(n) == none:
+		done = p.searchMerges(n, 1, withPartner, from)
 	case stage == alone:
-		// A gate of the other circuit on the same wires may belong after a swap.
-		done = p.look(n, 1, p.answer(n) == none, from)
+		// The gate of the other circuit on the same wires may belong after a swap.
+		done = p.searchMerges(n, 1, nodeAlone, from)
 	default:
-		for depth := 2; depth <= lookDeep && !done && p.allowance > p.Spent(); depth++ {
-			p.tries = triesPerLook
-			done = p.look(n, depth, true, from)
+		for depth := 2; depth <= searchDepth && !done && p.allowance > p.Spent(); depth++ {
+			p.mergesLeft = mergesPerSearch
+			done = p.searchMerges(n, depth, withPartner, from)
 		}
 	}
 	if done {
@@ -175,17 +180,17 @@ func (p *planner) try(n int32, stage uint8) {
 	}
 }
 
-// look makes up to depth moves, from a node on, that separate something and
-// leave the blocks no larger than at the mark. If it finds none, it changes nothing.
-func (p *planner) look(n int32, depth int, withTwin bool, from mark) bool {
+// searchMerges is a depth-first search for up to depth merges, from a node on, that separate
+// something and leave the blocks no larger than at the mark. If it finds none, it changes nothing.
+func (p *planner) searchMerges(n int32, depth int, first intake, from mark) bool {
 	here := p.mark()
-	p.open(n, withTwin)
+	p.merge(n, first)
 	if p.excess <= from.excess && slices.ContainsFunc(p.events[from.events:], func(e event) bool { return e.kind == split }) {
 		return true
 	}
 	if depth > 1 {
 		for _, next := range p.following(from) {
-			if p.tries--; p.tries >= 0 && p.Err() == nil && p.look(next, depth-1, true, from) {
+			if p.mergesLeft--; p.mergesLeft >= 0 && p.Err() == nil && p.searchMerges(next, depth-1, withPartner, from) {
 				return true
 			}
 		}

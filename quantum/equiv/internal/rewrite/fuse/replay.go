@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 )
 
 // replayer follows a plan and keeps the account of its errors.
@@ -80,7 +82,7 @@ func (r *replayer) chargeRelative(change float64) { r.deviation += change * (1 +
 // round accounts for passes over a block that each round every entry a few times.
 // The Frobenius norm of a block is at most √side times its operator norm.
 func (r *replayer) round(b *block, passes int) {
-	r.chargeRelative(float64(passes) * 16 * ulp * math.Sqrt(float64(int(1)<<b.width())))
+	r.chargeRelative(float64(passes) * 16 * distance.Ulp * math.Sqrt(float64(int(1)<<b.width())))
 }
 
 func (r *replayer) absorb(n int32) {
@@ -163,7 +165,7 @@ func (r *replayer) cut(b *block, mask int) {
 		return
 	}
 	part, rest := r.factor(b, mask)
-	change, phase := r.distance(b, r.keep > 2, func(from []complex128, phase complex128) {
+	change, phase := r.apart(b, r.keep > 2, func(from []complex128, phase complex128) {
 		for i, base := range r.offsets[0] {
 			x := part.data[i] * phase
 			for j, offset := range r.offsets[1] {
@@ -179,7 +181,7 @@ func (r *replayer) cut(b *block, mask int) {
 	_ = r.Spend(128 + 8*len(b.data))
 }
 
-func (r *replayer) passExactly(n, twin int32) {
+func (r *replayer) passExactly(n, partner int32) {
 	pins := r.pinsOf(n)
 	for i, pin := range pins {
 		r.isolate(pin.leg)
@@ -187,8 +189,8 @@ func (r *replayer) passExactly(n, twin int32) {
 		if r.round(b, 4); i < len(pins)-1 {
 			r.charge(b, offDiagonal(b))
 		} else {
-			r.charge(b, r.mismatch(n, twin))
+			r.charge(b, r.mismatch(n, partner))
 		}
 	}
-	r.pass(n, twin)
+	r.pass(n, partner)
 }

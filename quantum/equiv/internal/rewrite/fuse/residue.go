@@ -2,11 +2,13 @@ package fuse
 
 import (
 	"math"
-	"math/big"
 	"math/cmplx"
 	"slices"
 
+	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/linalg"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
@@ -35,12 +37,13 @@ func (p *planner) settled() []event {
 			todo = append(todo, spreads[move]...)
 		}
 	}
-	return slices.DeleteFunc(p.events, func(e event) bool { return inCone[e.move] })
+	return slices.DeleteFunc(slices.Clone(p.events), func(e event) bool { return inCone[e.move] })
 }
 
 // residue returns the gates that were not taken, with the middle as gates at the
 // end of B. The middle's permutation goes to the start of B, whose wires it renames.
-func (r *replayer) residue() miter.Miter {
+// A wire on which the middle is within negligible of a phase gets no gate.
+func (r *replayer) residue(negligible float64) miter.Miter {
 	old := r.miter
 	// moved gives the row wire that the middle joins to each column wire.
 	moved := make(map[int32]int32)
@@ -55,7 +58,7 @@ func (r *replayer) residue() miter.Miter {
 			moved[qubit] = row
 		}
 		var turn float64
-		singles, turn = r.appendSingle(singles, b, row)
+		singles, turn = r.appendSingle(singles, b, row, negligible)
 		phase = math.Remainder(phase+turn, 2*math.Pi)
 	}
 	left := r.remaining(old.B, sideB)
@@ -65,7 +68,7 @@ func (r *replayer) residue() miter.Miter {
 	}
 	return miter.Miter{
 		Qubits: old.Qubits, A: r.remaining(old.A, sideA), B: append(left, singles...),
-		Phase: radians(phase), Ancilla: old.Ancilla,
+		Phase: linalg.Radians(phase), Ancilla: old.Ancilla,
 	}
 }
 
@@ -89,7 +92,7 @@ func (r *replayer) remaining(list []circuit.Gate, side int) []circuit.Gate {
 
 // appendSingle writes a block of one wire as e^(i·phase)·P(after)·RY(tilt)·P(before),
 // and charges the difference.
-func (r *replayer) appendSingle(gates []circuit.Gate, b *block, qubit int32) (_ []circuit.Gate, phase float64) {
+func (r *replayer) appendSingle(gates []circuit.Gate, b *block, qubit int32, negligible float64) (_ []circuit.Gate, phase float64) {
 	m00, m10, m01, m11 := b.data[0], b.data[1], b.data[2], b.data[3]
 	// The block is near e^(i·half)·[[u, -v̄], [v, ū]].
 	half := cmplx.Phase(m00*m11-m01*m10) / 2
@@ -98,25 +101,26 @@ func (r *replayer) appendSingle(gates []circuit.Gate, b *block, qubit int32) (_ 
 	tilt := 2 * math.Atan2(cmplx.Abs(v), cmplx.Abs(u))
 	phase = half + cmplx.Phase(u)
 	before, after := -cmplx.Phase(u)-cmplx.Phase(v), cmplx.Phase(v)-cmplx.Phase(u)
-	if tilt < noise {
+	if tilt < linalg.Noise {
 		before, tilt, after = 0, 0, -2*cmplx.Phase(u)
+	}
+	if turn := math.Remainder(before+after, 2*math.Pi); tilt+math.Abs(turn) < negligible {
+		before, tilt, after, phase = 0, 0, 0, phase+turn/2
 	}
 	sin, cos := math.Sincos(tilt / 2)
 	r.charge(b, r.norm([]complex128{
 		m00 - cmplx.Rect(cos, phase), m10 - cmplx.Rect(sin, phase+after),
 		m01 + cmplx.Rect(sin, phase+before), m11 - cmplx.Rect(cos, phase+before+after),
-	}, 1)+2*gateRounding)
+	}, 1)+2*distance.GateRounding)
 	for i, angle := range [3]float64{before, tilt, after} {
 		if angle != 0 {
 			kind := [3]circuit.Kind{circuit.Phase, circuit.RY, circuit.Phase}[i]
-			gates = append(gates, circuit.Gate{Kind: kind, Target: qubit, Angle: radians(angle)})
+			gates = append(gates, circuit.Gate{Kind: kind, Target: qubit, Angle: linalg.Radians(angle)})
 		}
 	}
 	_ = r.Spend(1 << 10)
 	return gates, phase
 }
-
-func radians(x float64) circuit.Angle { return circuit.Radians(new(big.Rat).SetFloat64(x)) }
 
 func rename(gates []circuit.Gate, moved map[int32]int32) {
 	to := func(qubit int32) int32 {
@@ -137,13 +141,11 @@ func rename(gates []circuit.Gate, moved map[int32]int32) {
 // permutation returns CX gates that carry each wire to where it moved, and empties the map.
 func (r *replayer) permutation(moved map[int32]int32) []circuit.Gate {
 	var gates []circuit.Gate
-	cx := func(control, target int32) circuit.Gate {
-		return circuit.Gate{Kind: circuit.X, Target: target, Controls: []circuit.Control{{Qubit: control}}}
-	}
 	for _, first := range r.wires {
 		// Each swap sends home what the first wire of the cycle holds.
 		for to, ok := moved[first]; ok && to != first; {
-			gates = append(gates, cx(first, to), cx(to, first), cx(first, to))
+			steps := unitary.SwapSteps(&circuit.Gate{Kind: circuit.Swap, Target: to, Other: first})
+			gates = append(gates, steps[:]...)
 			next := moved[to]
 			delete(moved, to)
 			to = next

@@ -9,7 +9,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pauli"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 )
 
 func cx(control, target int) circuit.Gate { return gate(circuit.X, target, control) }
@@ -141,7 +141,7 @@ func TestFamiliesCancel(t *testing.T) {
 	for _, family := range families {
 		for _, n := range family.small {
 			m := family.build(n)
-			assert.Equal(t, pauli.Result{Miter: pair(m.Qubits, nil, nil)}, cancel(t, m, 0), "%s %d", family.name, n)
+			assert.Equal(t, rewrite.Residue{Miter: pair(m.Qubits, nil, nil)}, cancel(t, m, 0), "%s %d", family.name, n)
 		}
 	}
 }

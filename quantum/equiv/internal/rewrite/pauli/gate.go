@@ -135,7 +135,7 @@ func (s *sweep) single(q int32, a angle) {
 	s.pullBack(support)
 	live := s.list.live
 	s.rotate(support, a)
-	if s.Snap > 0 && s.list.live >= max(live, minRun) {
+	if s.Snap > 0 && !s.Late && s.list.live >= max(live, minRun) {
 		s.collapseRun(q)
 	}
 }
@@ -144,8 +144,12 @@ func (s *sweep) single(q int32, a angle) {
 // pulled in front of the frame, is in s.axis.
 func (s *sweep) rotate(support []int32, a angle) {
 	s.Add(64 + a.cost())
-	if quarters, ok := s.quarters(a); ok {
+	quarters, a, size := s.split(a)
+	if size != large {
+		// The Clifford part commutes with the rest, and leaves its axis as it is.
 		s.absorb(support, quarters)
+	}
+	if size == nothing {
 		return
 	}
 	var horizon int32
@@ -155,24 +159,38 @@ func (s *sweep) rotate(support []int32, a angle) {
 	negative := s.axis.Negative()
 	a = s.grid.signed(a, negative)
 	slot, id := s.list.find(s.axis.Chunks)
-	if id == 0 || s.list.blocked(id, horizon) {
-		if s.nests != nil && s.makeWay(s.axis.Chunks, horizon) {
-			s.pullBack(support)
-			s.rotate(support, s.grid.signed(a, negative))
-			return
-		}
-		id = s.list.push(slot, s.axis.Chunks, a)
+	blocked := id != 0 && s.list.blocked(id, horizon)
+	switch {
+	case id != 0 && size == small && (blocked || len(s.list.crossed) > 0):
+		s.drop(a) // it would hide the earlier one from those to come
+	case id != 0 && !blocked:
+		s.merge(slot, a, support, negative)
+	case s.nests != nil && s.makeWay(s.axis.Chunks, horizon):
+		s.pullBack(support)
+		s.rotate(support, s.grid.signed(a, negative))
+	default:
+		id = s.list.push(slot, s.axis.Chunks, a, s.gateAt)
+		s.list.rotations[id].small = size == small
 		for _, q := range support {
 			s.frame.Mark(q, id)
 		}
-		return
 	}
-	earlier := &s.list.rotations[id].angle
-	*earlier = s.grid.add(*earlier, a)
-	s.Add(earlier.cost())
-	if quarters, ok := s.quarters(*earlier); ok {
-		// It commutes with all later rotations, so it may act here, on these few wires.
+}
+
+// merge adds an angle to the rotation in a slot, which only small ones block.
+func (s *sweep) merge(slot *entry, a angle, support []int32, negative bool) {
+	earlier := &s.list.rotations[slot.id]
+	if len(s.list.crossed) > 0 {
+		s.dropAll(s.list.crossed)
+		slot, _ = s.list.find(s.axis.Chunks)
+	}
+	quarters, rest, size := s.split(s.grid.add(earlier.angle, a))
+	earlier.angle, earlier.small = rest, size == small
+	if s.Add(rest.cost()); size == nothing {
 		s.list.remove(slot)
+	}
+	if size != large {
+		// It commutes with all later rotations, so it may act here, on these few wires.
 		if negative {
 			quarters = -quarters
 		}

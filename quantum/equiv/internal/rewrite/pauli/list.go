@@ -1,6 +1,7 @@
 package pauli
 
 import (
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -13,7 +14,9 @@ type rotation struct {
 	angle      angle
 	start, end int32 // P, among the list's chunks
 	previous   int32 // the live rotation about P before this one, or 0
+	gate       int32 // the index, in its circuit, of the gate that made it
 	dead       bool
+	small      bool // it may be dropped, at the price of its angle
 	lifted     bool
 	odd        bool // scratch
 }
@@ -27,6 +30,8 @@ type list struct {
 	live      int
 	// lifted are rotations, latest first, that could move to the end in their order.
 	lifted []int32
+	// crossed are the small rotations that the last call of blocked passed over.
+	crossed []int32
 
 	// table is open-addressed. It finds the last live rotation about an axis,
 	// or a dead one if there is none.
@@ -57,7 +62,7 @@ func newList(wires, room int, meter *work.Meter) list {
 
 // bytes estimates the memory held. A chunk also has a place and an entry in a index.
 func (l *list) bytes() int64 {
-	return 32*int64(cap(l.rotations)) + 56*int64(cap(l.chunks)) + 8*int64(len(l.table))
+	return 40*int64(cap(l.rotations)) + 56*int64(cap(l.chunks)) + 8*int64(len(l.table))
 }
 
 // next returns the id that the next rotation will get.
@@ -66,6 +71,17 @@ func (l *list) next() int32 { return int32(len(l.rotations)) }
 func (l *list) axis(id int32) []clifford.Chunk {
 	r := &l.rotations[id]
 	return l.chunks[r.start:r.end]
+}
+
+// survivors visits the live rotations in time order.
+func (l *list) survivors() iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for id := int32(1); id < l.next(); id++ {
+			if !l.rotations[id].dead && !yield(id) {
+				return
+			}
+		}
+	}
 }
 
 // find returns the table's slot for an axis, and the last live rotation about
@@ -121,9 +137,9 @@ func (l *list) rehash() {
 }
 
 // push appends a rotation about the axis for which find returned slot.
-func (l *list) push(slot *entry, axis []clifford.Chunk, a angle) int32 {
+func (l *list) push(slot *entry, axis []clifford.Chunk, a angle, gate int32) int32 {
 	id, start := l.next(), int32(len(l.chunks))
-	r := rotation{angle: a, start: start, end: start + int32(len(axis))}
+	r := rotation{angle: a, gate: gate, start: start, end: start + int32(len(axis))}
 	if slot.id == 0 {
 		l.filled++
 	} else if !l.rotations[slot.id].dead {
@@ -153,6 +169,21 @@ func (l *list) remove(slot *entry) {
 	}
 }
 
+// unlink deletes a rotation that need not be the last about its axis.
+func (l *list) unlink(id int32) {
+	slot, later := l.find(l.axis(id))
+	if later == id {
+		l.remove(slot)
+		return
+	}
+	for l.rotations[later].previous != id {
+		later = l.rotations[later].previous
+		l.meter.Add(1)
+	}
+	l.rotations[later].previous = l.rotations[id].previous
+	l.remove(&entry{id: id})
+}
+
 // lift adds a rotation to the lifted ones unless it is blocked. It must be the
 // last about its axis that is not lifted.
 func (l *list) lift(id int32) bool {
@@ -180,9 +211,9 @@ func (l *list) removeLifted() {
 }
 
 // blocked reports whether a rotation fails to commute with a later one that is
-// not lifted. It is known to commute with those after the horizon.
+// neither lifted nor small. It is known to commute with those after the horizon.
 func (l *list) blocked(id, horizon int32) bool {
-	if horizon <= id {
+	if l.crossed = l.crossed[:0]; horizon <= id {
 		return false
 	}
 	axis, r := l.axis(id), &l.rotations[id]
@@ -190,7 +221,7 @@ func (l *list) blocked(id, horizon int32) bool {
 		index, m := &l.indexes[axis[0].Word], mask{axis[0].X, axis[0].Z}
 		for place, found := l.places[r.start], false; ; {
 			place, found = index.nextClash(place+1, m, horizon, l.meter)
-			if !found || !l.rotations[index.ids[place]].lifted {
+			if !found || l.blocks(index.ids[place]) {
 				return found
 			}
 		}
@@ -219,14 +250,23 @@ func (l *list) blocked(id, horizon int32) bool {
 	}
 }
 
-// anyOdd reports whether some rotation that is not lifted occurs an odd number of times.
+// blocks reports whether a rotation that anticommutes with an earlier one keeps that from moving.
+func (l *list) blocks(id int32) bool {
+	r := &l.rotations[id]
+	if r.small {
+		l.crossed = append(l.crossed, id)
+	}
+	return !r.lifted && !r.small
+}
+
+// anyOdd reports whether some rotation that blocks occurs an odd number of times.
 func (l *list) anyOdd(ids []int32) (odd bool) {
 	for _, id := range ids {
 		l.rotations[id].odd = !l.rotations[id].odd
 	}
 	for _, id := range ids {
 		r := &l.rotations[id]
-		odd, r.odd = odd || r.odd && !r.lifted, false
+		odd, r.odd = odd || r.odd && l.blocks(id), false
 	}
 	return odd
 }

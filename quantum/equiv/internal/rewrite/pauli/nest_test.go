@@ -73,7 +73,7 @@ func TestNestsOfEverySize(t *testing.T) {
 
 		half := pair(n, nil, nest(wires, circuit.Pi(2, 1<<n)))
 		r = cancel(t, half, 0)
-		assert.Positive(t, r.Rotations)
+		assert.Positive(t, rotations(r.Miter))
 		assert.Less(t, distance(half, r.Miter), noise, "half a turn on %d wires", n)
 	}
 }
@@ -90,7 +90,7 @@ func TestNestsKeepTheMatrix(t *testing.T) {
 		if s.IntN(3) == 0 {
 			m.B = slices.Insert(m.B, s.IntN(len(m.B)+1), s.gate())
 		}
-		r, err := s.cancelSpread(t, m, pauli.Options{Conjugate: s.IntN(2) == 0})
+		r, err := s.cancelSpread(t, m, pauli.Rewrite{})
 		return assert.NoError(t, err) && assert.Less(t, distance(m, r.Miter), noise)
 	})
 }

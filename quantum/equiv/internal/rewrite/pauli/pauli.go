@@ -11,25 +11,24 @@
 // commutes with all later ones, so it never stood between two others.
 //
 // Compilers mostly move, merge and respell rotations, so of a circuit and its
-// compiled form usually nothing is left. Otherwise a second sweep also looks for
-// identities among commuting rotations (nest.go). What is still left is turned
-// back into gates.
+// compiled form usually nothing is left. Otherwise a second sweep cancels from
+// both ends (ring.go), and another looks for identities among commuting rotations
+// (nest.go). What is still left is located (locate.go), tested if it has
+// structure (commuting.go), and turned back into gates (residue.go).
 package pauli
 
 import (
 	"errors"
 	"fmt"
+	"slices"
 
-	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 )
 
-// ErrNotApplicable says that the rewrite does not suit a miter. It says nothing
-// about the circuits.
-var ErrNotApplicable = errors.New("rotations cannot be cancelled")
-
-var errGaveUp = fmt.Errorf("%w: a second attempt gave up", ErrNotApplicable)
+var errGaveUp = fmt.Errorf("%w: a second attempt gave up", rewrite.ErrNotApplicable)
 
 const (
 	// A second sweep may take retryFactor times the work of the first.
@@ -42,68 +41,89 @@ const (
 	maxMemory = 16 << 30
 )
 
-// Options tune [Cancel]. The zero value is exact.
-type Options struct {
-	// MaxMemory bounds the working memory in bytes. 0 means the most, 16 GiB.
-	MaxMemory int64
+// Rewrite implements [rewrite.Rewrite]. The zero value is exact. It does not
+// apply if a gate is on more than six wires, or the memory does not suffice.
+type Rewrite struct {
 	// Snap, if positive, rounds each angle without parameters, single or merged,
 	// that is within so many radians of a multiple of π/2.
 	// It also lets a run of rotations on one wire be replaced by a Clifford gate
 	// and at most one rotation that are within Snap/2 of it in norm.
 	Snap float64
-	// Conjugate prefers the form W†·R·W where R has fewer rotations than would
-	// survive otherwise. It suits circuits that differ in one place.
-	Conjugate bool
+	// Late keeps what Snap would round away as a small rotation, which may still
+	// merge, until it stands in the way of another. That costs the least error
+	// where the circuits hold true rotations that are smaller than Snap.
+	Late bool
+	// Seed fixes the inputs that are tried on a residue.
+	Seed uint64
 }
 
-// Result is a rewritten miter.
-type Result struct {
-	// Miter is the same matrix on the same wires, global phase included.
-	Miter miter.Miter
-	// Shared counts the first gates of A and of B that are the same circuit W. The
-	// rest of the miter is R, which is a phase exactly when the whole is. Shared
-	// is 0 without Options.Conjugate.
-	Shared int
-	// Rotations counts the rotations in R that are not Clifford gates.
-	Rotations int
-	// Deviation bounds the operator norm of the change in the matrix. It is 0
-	// unless Options.Snap rounded an angle.
-	Deviation float64
+// Apply implements [rewrite.Rewrite].
+func (o Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, error) {
+	s, err := o.sweep(m, limits)
+	if err != nil {
+		return rewrite.Residue{}, err
+	}
+	if s.list.live == 0 && s.frame.IsPhase() {
+		nothing, err := s.write(m)
+		return rewrite.Residue{Miter: nothing, Error: s.deviation}, err
+	}
+	best := ring{sweep: s}
+	// A further sweep that gives up costs nothing but its time.
+	consider := func(r ring, failure error) {
+		if failure == nil && (r.list.live < best.list.live || r.list.live == best.list.live && best.sweep == s) {
+			best = r
+		} else if failure != nil && !errors.Is(failure, rewrite.ErrNotApplicable) {
+			err = failure
+		}
+	}
+	if consider(s.turn(m, false)); err == nil && best.list.live >= smallestNest && !o.Late {
+		t, failure := s.withoutNests(m)
+		if consider(ring{sweep: t}, failure); failure == nil && t.list.live > 0 && t.list.live < s.list.live {
+			consider(t.turn(m, true))
+		}
+	}
+	if err != nil {
+		return rewrite.Residue{}, err
+	}
+	return s.conclude(m, best)
 }
 
-// Cancel rewrites m. Its error is that of poll, which may be nil, or wraps
-// [ErrNotApplicable]: a gate is on more than six wires, the memory does not
-// suffice, or the residue is far longer than m.
-func Cancel(m miter.Miter, o Options, poll work.Poll) (Result, error) {
+// conclude returns the residue of the best sweep. The first one, which is not
+// turned, has the plainest counterexamples and knows the ancillas.
+func (s *sweep) conclude(m miter.Miter, best ring) (rewrite.Residue, error) {
+	var proof *distance.Witness
+	isPhase := best.list.live == 0 && best.frame.IsPhase()
+	left, err := best.residue(m)
+	if err == nil && !isPhase && s.deviation == 0 && len(left.Miter.Active()) > narrowWires {
+		proof, err = s.refute(m), s.Err()
+		if w := m.A[:best.cut[0]]; proof == nil && err == nil && best.sweep != s && best.deviation == 0 &&
+			(len(w) == 0 || !slices.Contains(m.Ancilla, true)) {
+			if proof, err = best.refute(m), best.Err(); proof != nil {
+				*proof = proof.Then(miter.Inverse(w))
+			}
+		}
+	}
+	left.Proof = proof
+	return left, err
+}
+
+// sweep reads the whole miter.
+func (o Rewrite) sweep(m miter.Miter, limits rewrite.Limits) (*sweep, error) {
 	d, err := survey(m)
 	if err != nil {
-		return Result{}, err
+		return nil, err
 	}
-	if o.MaxMemory <= 0 || o.MaxMemory > maxMemory {
-		o.MaxMemory = maxMemory
+	if limits.MaxMemory <= 0 || limits.MaxMemory > maxMemory {
+		limits.MaxMemory = maxMemory
 	}
-	s, err := newSweep(m, d, o, poll)
+	s, err := newSweep(m, d, o, limits)
 	if err != nil {
-		return Result{}, err
+		return nil, err
 	}
-	s.forward(m.B)
-	if s.backward(m.A); s.Err() != nil {
-		return Result{}, s.Err()
-	}
-	if s.list.live >= smallestNest {
-		switch t, err := s.withoutNests(m); {
-		case err == nil && t.list.live < s.list.live:
-			s = t
-		case err != nil && !errors.Is(err, ErrNotApplicable):
-			return Result{}, err
-		}
-	}
-	if o.Conjugate {
-		if r, err := s.conjugate(m); !errors.Is(err, ErrNotApplicable) {
-			return r, err
-		}
-	}
-	return s.residue(m)
+	s.forward(m.B, 0, len(m.B))
+	s.backward(m.A, 0, len(m.A))
+	s.finish()
+	return s, s.Err()
 }
 
 // survey refuses gates that do not suit, and chooses a grid for the angles.
@@ -113,10 +133,10 @@ func survey(m miter.Miter) (grid, error) {
 		for i := range side {
 			g := &side[i]
 			if !g.Kind.HasMatrix() || g.If != 0 {
-				return grid{}, fmt.Errorf("%w: a gate has no place in a miter", ErrNotApplicable)
+				return grid{}, fmt.Errorf("%w: a gate has no place in a miter", rewrite.ErrNotApplicable)
 			}
 			if len(g.Controls) >= maxWires {
-				return grid{}, fmt.Errorf("%w: a gate has more than %d controls", ErrNotApplicable, maxWires-1)
+				return grid{}, fmt.Errorf("%w: a gate has more than %d controls", rewrite.ErrNotApplicable, maxWires-1)
 			}
 			odd = withDenominator(odd, g.Angle)
 		}

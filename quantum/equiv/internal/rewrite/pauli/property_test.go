@@ -3,7 +3,6 @@ package pauli_test
 import (
 	"math"
 	"math/big"
-	"math/cmplx"
 	"slices"
 	"testing"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter/mitertest"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pauli"
 )
 
@@ -30,26 +30,30 @@ func forSeeds(t *testing.T, cases int, holds func(seed uint64) bool) {
 	properties.TestingRun(t)
 }
 
-// distance returns the largest norm of a column of the difference of two miters.
-// It is at least each entry, and at most the operator norm.
-func distance(m, n miter.Miter) float64 {
-	u, v := mitertest.Matrix(bind(m)), mitertest.Matrix(bind(n))
-	var worst float64
-	for column := range u {
-		var norm float64
-		for row := range u {
-			norm = math.Hypot(norm, cmplx.Abs(u[row][column]-v[row][column]))
-		}
-		worst = max(worst, norm)
-	}
-	return worst
+func distance(m, n miter.Miter) float64 { return mitertest.Apart(bind(m), bind(n)) }
+
+// apply returns the residue of m with its prefix put back.
+func apply(m miter.Miter, o pauli.Rewrite, limits rewrite.Limits) (rewrite.Residue, error) {
+	r, err := o.Apply(m, limits)
+	r.Miter, r.Prefix = mitertest.Whole(r), nil
+	return r, err
 }
 
-func cancel(t testing.TB, m miter.Miter, snap float64) pauli.Result {
+func cancel(t testing.TB, m miter.Miter, snap float64) rewrite.Residue {
 	t.Helper()
-	r, err := pauli.Cancel(m, pauli.Options{Snap: snap}, nil)
+	r, err := apply(m, pauli.Rewrite{Snap: snap}, rewrite.Limits{})
 	require.NoError(t, err)
 	return r
+}
+
+// rotations counts the gates that are not Clifford gates.
+func rotations(m miter.Miter) (count int) {
+	for g := range m.All() {
+		if g.Kind.IsRotation() {
+			count++
+		}
+	}
+	return count
 }
 
 func TestKeepsTheMatrix(t *testing.T) {
@@ -57,7 +61,7 @@ func TestKeepsTheMatrix(t *testing.T) {
 		m := newSource(seed, 5).miter()
 		before := relabel(m, m.Qubits, func(q int32) int32 { return q })
 		r := cancel(t, m, 0)
-		return assert.Less(t, distance(m, r.Miter), noise) && assert.Zero(t, r.Deviation) && assert.Equal(t, before, m)
+		return assert.Less(t, distance(m, r.Miter), noise) && assert.Zero(t, r.Error) && assert.Equal(t, before, m)
 	})
 }
 
@@ -76,7 +80,7 @@ func TestKeepsTheMatrixOfTheWidestGates(t *testing.T) {
 // cancelSpread cancels m with its wires scattered over several words. The wires
 // between them take turns to enter a superposition, which scatters the variables
 // of the frame's state too.
-func (s *source) cancelSpread(t *testing.T, m miter.Miter, o pauli.Options) (pauli.Result, error) {
+func (s *source) cancelSpread(t *testing.T, m miter.Miter, o pauli.Rewrite) (rewrite.Residue, error) {
 	const qubits = 300
 	wires := []int32{0, 1, 63, 64, 65, 127, 128, 129, 191, 299}
 	s.Shuffle(len(wires), func(i, j int) { wires[i], wires[j] = wires[j], wires[i] })
@@ -86,7 +90,10 @@ func (s *source) cancelSpread(t *testing.T, m miter.Miter, o pauli.Options) (pau
 			wide.A, wide.B = append(wide.A, h), slices.Insert(wide.B, s.IntN(len(wide.B)+1), h)
 		}
 	}
-	r, err := pauli.Cancel(wide, o, nil)
+	r, err := apply(wide, o, rewrite.Limits{})
+	// The prefix may keep the gates of the wires between.
+	outside := func(g circuit.Gate) bool { return g.Kind == circuit.H && !slices.Contains(wires, g.Target) }
+	r.Miter.A, r.Miter.B = slices.DeleteFunc(r.Miter.A, outside), slices.DeleteFunc(r.Miter.B, outside)
 	r.Miter = relabel(r.Miter, m.Qubits, func(q int32) int32 {
 		if !slices.Contains(wires[:m.Qubits], q) {
 			t.Fatalf("a gate is left on wire %d", q)
@@ -100,7 +107,7 @@ func TestKeepsTheMatrixOnSpreadWires(t *testing.T) {
 	forSeeds(t, 400, func(seed uint64) bool {
 		s := newSource(seed, 5)
 		m := s.miter()
-		r, err := s.cancelSpread(t, m, pauli.Options{Conjugate: s.IntN(2) == 0})
+		r, err := s.cancelSpread(t, m, pauli.Rewrite{})
 		return assert.NoError(t, err) && assert.Less(t, distance(m, r.Miter), noise)
 	})
 }
@@ -122,7 +129,7 @@ func TestKeepsTheMatrixOfLongCircuits(t *testing.T) {
 			}
 		}
 		m := pair(s.qubits, c[len(c)-s.IntN(len(c)):], c)
-		r, err := s.cancelSpread(t, m, pauli.Options{})
+		r, err := s.cancelSpread(t, m, pauli.Rewrite{})
 		return assert.NoError(t, err) && assert.Less(t, distance(m, r.Miter), noise) &&
 			assert.Less(t, distance(m, cancel(t, m, 0).Miter), noise)
 	})
@@ -169,7 +176,7 @@ func TestDeviationIsAnUpperBound(t *testing.T) {
 			}
 			return rounded(g, digits)
 		})
-		r := cancel(t, m, 3*math.Pow10(-digits))
-		return assert.LessOrEqual(t, distance(m, r.Miter), r.Deviation+noise)
+		r, err := apply(m, pauli.Rewrite{Snap: 3 * math.Pow10(-digits), Late: s.IntN(2) == 0}, rewrite.Limits{})
+		return assert.NoError(t, err) && assert.LessOrEqual(t, distance(m, r.Miter), r.Error+noise)
 	})
 }

@@ -3,58 +3,70 @@ package pauli
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/clifford"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 )
 
 // gateBytes is the size of a gate and its control, with room to grow.
 const gateBytes = 96
 
-// residue turns what is left of m into gates. The rotations before the seam came
-// from B and go back there. The others, and the frame, go to A.
-func (s *sweep) residue(m miter.Miter) (Result, error) {
-	limit := min(int64(growth*m.Gates()+slack), (s.MaxMemory-s.bytes())/gateBytes)
+// room is the most gates that a residue of m may have.
+func (s *sweep) room(m miter.Miter) int64 {
+	return min(int64(growth*m.Gates()+slack), (s.limits.MaxMemory-s.bytes())/gateBytes)
+}
+
+// invertFrame returns gates that undo the frame, up to a phase that it gathers.
+// It leaves the frame worthless.
+func (s *sweep) invertFrame(m miter.Miter) ([]circuit.Gate, error) {
+	if !s.inverted {
+		room, eighths := s.room(m), 0
+		s.undo, eighths, s.undoErr = s.frame.Invert(func(gates int) error {
+			if int64(gates) > room {
+				return errTooLong
+			}
+			return s.Spend(1)
+		})
+		s.inverted, s.phase.eighths = true, s.phase.eighths+eighths
+	}
+	return s.undo, s.undoErr
+}
+
+var errTooLong = fmt.Errorf("%w: the residue is too long", rewrite.ErrNotApplicable)
+
+// write turns what is left of m into gates. The rotations before the seam go to
+// B. The others, and the frame, go to A.
+func (s *sweep) write(m miter.Miter) (miter.Miter, error) {
 	var length int64
-	for id := int32(1); id < s.list.next(); id++ {
-		if !s.list.rotations[id].dead {
-			length += int64(rotationGates(s.list.axis(id)))
-		}
+	for id := range s.list.survivors() {
+		length += int64(rotationGates(s.list.axis(id)))
 	}
-	check := func(gates int) error {
-		if length+int64(gates) > limit {
-			return fmt.Errorf("%w: the residue is too long", ErrNotApplicable)
-		}
-		return s.Spend(1)
+	if length > s.room(m) {
+		return m, errTooLong
 	}
-	undo, eighths, err := s.frame.Invert(check)
+	undo, err := s.invertFrame(m)
 	if err != nil {
-		return Result{}, err
+		return m, err
 	}
-	s.phase.eighths += eighths
 	given := s.grid.read(m.Phase, 0)
 	s.phase.addHalf(s.grid, given)
 	s.phase.addHalf(s.grid, given)
-	phase, err := s.totalPhase()
-	if err != nil {
-		return Result{}, err
-	}
-	out := miter.Miter{Qubits: m.Qubits, A: undo, Phase: phase, Ancilla: m.Ancilla}
+	out := miter.Miter{Qubits: m.Qubits, A: slices.Clip(undo), Ancilla: m.Ancilla}
+	out.Phase, err = s.totalPhase()
 	w := writer{sweep: s}
 	for id := int32(1); id < s.seam && err == nil; id++ {
-		out.B, err = w.write(out.B, id, false)
+		out.B, err = w.rotation(out.B, id, false)
 	}
 	for id := s.list.next() - 1; id >= s.seam && err == nil; id-- {
-		out.A, err = w.write(out.A, id, true)
+		out.A, err = w.rotation(out.A, id, true)
 	}
-	if err != nil {
-		return Result{}, err
-	}
-	return Result{Miter: out, Rotations: s.list.live, Deviation: s.deviation}, nil
+	return out, err
 }
 
-// rotationGates bounds the gates that write makes of a rotation.
+// rotationGates bounds the gates that a writer makes of a rotation.
 func rotationGates(axis []clifford.Chunk) int {
 	gates := -1
 	for _, c := range axis {
@@ -71,19 +83,13 @@ type writer struct {
 	factors  []clifford.Factor
 }
 
-// write appends the gates of a rotation, or of its inverse, unless it is dead.
-func (w *writer) write(gates []circuit.Gate, id int32, inverse bool) ([]circuit.Gate, error) {
+// rotation appends the gates of a rotation, or of its inverse, unless it is dead.
+func (w *writer) rotation(gates []circuit.Gate, id int32, inverse bool) ([]circuit.Gate, error) {
 	r := &w.list.rotations[id]
 	if r.dead {
 		return gates, nil
 	}
-	w.factors = w.factors[:0]
-	for _, c := range w.list.axis(id) {
-		for rest := c.X | c.Z; rest != 0; rest &= rest - 1 {
-			i := bits.TrailingZeros64(rest)
-			w.factors = append(w.factors, clifford.Factor{Wire: c.Word<<6 | int32(i), X: c.X>>i&1 != 0, Z: c.Z>>i&1 != 0})
-		}
-	}
+	w.factors = clifford.Factors(w.factors[:0], w.list.axis(id))
 	gates = roomFor(gates, 4*len(w.factors))
 	start, last := len(gates), w.factors[len(w.factors)-1]
 	centre := circuit.Gate{Kind: circuit.RZ, Target: last.Wire, Angle: w.exact(w.grid.signed(r.angle, inverse))}

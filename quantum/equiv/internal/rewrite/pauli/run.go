@@ -10,7 +10,7 @@ import (
 // A compiler may multiply out a run of gates on one wire and spell it again by
 // Euler angles. No rotation then has a twin, but the two runs together come to a
 // Clifford gate and at most one rotation. That shows only numerically, so it is
-// looked for only under Options.Snap.
+// looked for only under Rewrite.Snap.
 
 const (
 	// minRun is the fewest rotations that can collapse when no two of them merge.
@@ -101,16 +101,16 @@ func (s *sweep) collapseRun(q int32) {
 		if c, ok := product.collapse(min(s.Snap, 1) / 2); ok && doubt <= s.Snap/2 {
 			s.list.removeLifted()
 			s.deviate(c.distance + doubt + 8*roundoff)
-			s.turn(q, c.first, s.grid.quarterTurns(c.quarters))
-			s.turn(q, c.second, angle{rest: circuit.Radians(new(big.Rat).SetFloat64(c.radians))})
+			s.rotateWire(q, c.first, s.grid.quarterTurns(c.quarters))
+			s.rotateWire(q, c.second, angle{rest: circuit.Radians(new(big.Rat).SetFloat64(c.radians))})
 			return
 		}
 	}
 	s.list.lower()
 }
 
-// turn appends a rotation on one wire.
-func (s *sweep) turn(q int32, p about, a angle) {
+// rotateWire appends a rotation on one wire.
+func (s *sweep) rotateWire(q int32, p about, a angle) {
 	s.changeBasis(p.kind(), q, -1)
 	s.single(q, a)
 	s.changeBasis(p.kind(), q, 1)

@@ -61,7 +61,7 @@ func TestResynthesisedRunsCancel(t *testing.T) {
 		s := newSource(seed, 100)
 		s.qubits++
 		r := cancel(t, s.resynthesised(40, 9), 1e-7)
-		return assert.Zero(t, r.Miter.Gates()) && assert.Less(t, r.Deviation, 1e-6)
+		return assert.Zero(t, r.Miter.Gates()) && assert.Less(t, r.Error, 1e-6)
 	})
 }
 
@@ -74,7 +74,7 @@ func TestCollapsedRunsKeepTheDeviation(t *testing.T) {
 		if s.IntN(2) == 0 {
 			m.B[s.IntN(len(m.B))] = s.gate()
 		}
-		r, err := s.cancelSpread(t, m, pauli.Options{Snap: 10 * math.Pow10(-digits), Conjugate: s.IntN(2) == 0})
-		return assert.NoError(t, err) && assert.LessOrEqual(t, distance(m, r.Miter), r.Deviation+noise)
+		r, err := s.cancelSpread(t, m, pauli.Rewrite{Snap: 10 * math.Pow10(-digits)})
+		return assert.NoError(t, err) && assert.LessOrEqual(t, distance(m, r.Miter), r.Error+noise)
 	})
 }

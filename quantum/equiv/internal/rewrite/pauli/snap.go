@@ -2,8 +2,10 @@ package pauli
 
 import (
 	"math"
+	"slices"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 )
 
 const (
@@ -14,23 +16,104 @@ const (
 	opaqueError = 0x1p-44
 )
 
-// quarters returns a/(π/2) if that is a whole number, or if Snap lets it be
-// rounded to one. The caller must then replace a by it.
-func (s *sweep) quarters(a angle) (int, bool) {
-	if quarters, ok := s.grid.quarters(a); ok || s.Snap <= 0 {
-		return quarters, ok
+// size classes what is left of an angle after its quarter turns.
+type size uint8
+
+const (
+	nothing size = iota
+	small        // within Snap, and kept only because of Late
+	large        // the whole angle
+)
+
+// negligible is an angle that is not worth keeping in the hope that it will merge.
+const negligible = 1e-12
+
+// split returns the quarter turns in an angle that is a multiple of π/2, or that
+// Snap lets be rounded to one, and the rest. If it drops that, it pays for it.
+func (s *sweep) split(a angle) (quarters int, rest angle, class size) {
+	if quarters, ok := s.grid.quarters(a); ok {
+		return quarters, angle{}, nothing
 	}
-	value, doubt, ok := s.grid.radians(a)
+	if s.Snap <= 0 {
+		return 0, a, large
+	}
+	switch quarters, off := s.grid.nearestQuarters(a); {
+	case !(off <= min(s.Snap, 0.5)):
+		return 0, a, large
+	case s.Late && off > negligible:
+		return quarters, s.grid.add(a, s.grid.quarterTurns(-quarters)), small
+	default:
+		s.deviate(off / 2)
+		return quarters, angle{}, nothing
+	}
+}
+
+// nearestQuarters returns the multiple of π/2 that is nearest to an angle, modulo
+// 4π, and a bound on how far that is. The bound is +Inf or NaN if there is none.
+func (d grid) nearestQuarters(a angle) (quarters int, off float64) {
+	value, doubt, ok := d.radians(a)
 	if !ok {
-		return 0, false
+		return 0, math.Inf(1)
 	}
 	nearest := math.Round(value / (math.Pi / 2))
-	distance := math.Abs(value-nearest*(math.Pi/2)) + doubt + roundoff*math.Abs(nearest)*2
-	if distance <= min(s.Snap, 1) { // false for NaN
-		s.deviate(distance / 2)
-		return int(math.Mod(nearest, 8)), true
+	return int(math.Mod(nearest, 8)), math.Abs(value-nearest*(math.Pi/2)) + doubt + roundoff*math.Abs(nearest)*2
+}
+
+// drop pays for leaving out a small rotation.
+func (s *sweep) drop(a angle) {
+	_, off := s.grid.nearestQuarters(a)
+	s.deviate(off / 2)
+}
+
+// dropAll removes small rotations, and pays for them.
+func (s *sweep) dropAll(ids []int32) {
+	for _, id := range slices.Backward(ids) {
+		s.drop(s.list.rotations[id].angle)
+		s.list.unlink(id)
 	}
-	return 0, false
+}
+
+// dropSmall removes the small rotations that are left.
+func (s *sweep) dropSmall() {
+	var ids []int32
+	for id := range s.list.survivors() {
+		if s.list.rotations[id].small {
+			ids = append(ids, id)
+		}
+	}
+	s.dropAll(ids)
+}
+
+// bounds encloses the distance of a residue with that phase, if its Clifford part
+// is one too. A rotation by θ is within |θ|/2 of the identity, and for |θ| ≤ π
+// its eigenvalues put it 2·sin(|θ|/4) from every phase. That bounds the whole from
+// below only if every state reaches it.
+func (s *sweep) bounds(phase circuit.Angle, allStates bool) *distance.Bounds {
+	b, greatest, others := distance.Bounds{Phase: math.NaN()}, 0.0, 0.0
+	if len(s.undo) > 0 {
+		return nil
+	}
+	if radians, ok := phase.Float64(); ok {
+		b.Phase = math.Remainder(radians, 2*math.Pi)
+	}
+	for id := range s.list.survivors() {
+		value, doubt, ok := s.grid.radians(s.list.rotations[id].angle)
+		if !ok || !(math.Abs(value)+doubt <= math.Pi) {
+			return nil
+		}
+		half := (math.Abs(value) + doubt) / 2
+		if least := 2 * math.Sin(max(math.Abs(value)-doubt, 0)/4); least > greatest {
+			greatest, others = least, b.Upper
+		} else {
+			others += half
+		}
+		b.Upper += half
+	}
+	if b.Upper *= 1 + 1e-9; allStates {
+		b.Lower = max(greatest*(1-1e-9)-others*(1+1e-9), 0)
+	}
+	b = b.Widen(s.deviation)
+	return &b
 }
 
 // deviate adds to the deviation, rounding upward.

@@ -8,32 +8,38 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/clifford"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 )
 
 // sweep is the part of a miter read so far: phase · frame · list.
 type sweep struct {
-	Options
+	Rewrite
+	limits    rewrite.Limits
 	frame     *clifford.Frame
 	list      list
 	phase     phase
 	deviation float64
+	// undo is the inverse of the frame, which writing it out uses up.
+	undo     []circuit.Gate
+	inverted bool
+	undoErr  error
 
 	grid   grid
 	shares map[share]angle
 	axis   clifford.Pauli // scratch
 	seam   int32          // the first id after those of B
-	begins []int32        // kept for Options.Conjugate
+	cutAt  int32          // the first id of those
+	gateAt int32          // the index of the gate in hand
 	nests  *nests         // nil unless the sweep looks for them
 
 	// Once the meter has an error, the sweep is worthless.
 	work.Meter
-	poll   work.Poll
 	budget int64
 }
 
-func newSweep(m miter.Miter, d grid, o Options, poll work.Poll) (*sweep, error) {
-	if int64(m.Qubits) > o.MaxMemory/clifford.BytesPerWire {
-		return nil, errMemory(o.MaxMemory)
+func newSweep(m miter.Miter, d grid, o Rewrite, limits rewrite.Limits) (*sweep, error) {
+	if int64(m.Qubits) > limits.MaxMemory/clifford.BytesPerWire {
+		return nil, errMemory(limits.MaxMemory)
 	}
 	// The list is longest near the seam. A good guess saves copying it as it grows.
 	room := 16
@@ -42,39 +48,48 @@ func newSweep(m miter.Miter, d grid, o Options, poll work.Poll) (*sweep, error) 
 			room += 2<<len(g.Controls) - 1
 		}
 	}
-	s := &sweep{Options: o, grid: d, poll: poll, budget: math.MaxInt64}
+	s := &sweep{Rewrite: o, limits: limits, grid: d, budget: math.MaxInt64}
 	s.Poll, s.frame = s.check, clifford.New(m.Qubits, &s.Meter)
-	s.list = newList(m.Qubits, min(room+room/4, int(o.MaxMemory>>10)), &s.Meter)
+	s.list = newList(m.Qubits, min(room+room/4, int(limits.MaxMemory>>10)), &s.Meter)
 	return s, nil
 }
 
 // another returns a new sweep, for a second attempt in the memory that s leaves
 // and in a bounded multiple of its time.
 func (s *sweep) another(m miter.Miter) (*sweep, error) {
-	o := s.Options
-	o.MaxMemory -= s.bytes()
-	t, err := newSweep(m, s.grid, o, s.poll)
+	limits := s.limits
+	limits.MaxMemory -= s.bytes()
+	t, err := newSweep(m, s.grid, s.Rewrite, limits)
 	if err == nil {
 		t.budget = retryFactor * (s.Spent() + work.Interval)
 	}
 	return t, err
 }
 
-// forward appends gates. What follows them lies beyond the seam.
-func (s *sweep) forward(gates []circuit.Gate) {
-	for i := 0; i < len(gates) && s.Spend(32) == nil; i++ {
+// forward appends gates[from:to]. What follows them lies beyond the seam.
+func (s *sweep) forward(gates []circuit.Gate, from, to int) {
+	for i := from; i < to && s.Spend(32) == nil; i++ {
+		s.gateAt = int32(i)
 		s.gate(&gates[i], false)
 	}
 	s.seam = s.list.next()
 }
 
-// backward appends the inverse of gates.
-func (s *sweep) backward(gates []circuit.Gate) {
-	for i := len(gates) - 1; i >= 0 && s.Spend(32) == nil; i-- {
-		if s.Conjugate {
-			s.begins = append(roomFor(s.begins, 1), s.list.next())
-		}
+// backward appends the inverse of gates[from:to].
+func (s *sweep) backward(gates []circuit.Gate, from, to int) {
+	for i := to - 1; i >= from && s.Spend(32) == nil; i-- {
+		s.gateAt = int32(i)
 		s.gate(&gates[i], true)
+	}
+}
+
+// finish ends a sweep.
+func (s *sweep) finish() {
+	if s.nests != nil {
+		s.dissolveRest()
+	}
+	if s.Late {
+		s.dropSmall()
 	}
 }
 
@@ -82,10 +97,10 @@ func (s *sweep) check() error {
 	switch {
 	case s.Spent() > s.budget:
 		return errGaveUp
-	case s.bytes() > s.MaxMemory:
-		return errMemory(s.MaxMemory)
-	case s.poll != nil:
-		return s.poll()
+	case s.bytes() > s.limits.MaxMemory:
+		return errMemory(s.limits.MaxMemory)
+	case s.limits.Poll != nil:
+		return s.limits.Poll()
 	}
 	return nil
 }
@@ -97,5 +112,5 @@ func (s *sweep) bytes() int64 {
 }
 
 func errMemory(limit int64) error {
-	return fmt.Errorf("%w: it takes more than %d bytes", ErrNotApplicable, limit)
+	return fmt.Errorf("%w: it takes more than %d bytes", rewrite.ErrNotApplicable, limit)
 }

@@ -6,24 +6,28 @@
 package reversible
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 )
 
 // MaxInputs is the most wires whose values a table enumerates.
 const MaxInputs = 24
 
-// Cancel removes the runs of X gates, with any controls, that end both sides, if
-// they compute the same function. Otherwise it reports false. The matrix stays the
-// same on every input whose ancillas are 0.
-func Cancel(m miter.Miter, poll work.Poll) (miter.Miter, bool, error) {
+// Rewrite implements [rewrite.Rewrite].
+type Rewrite struct{}
+
+// Apply removes the runs of X gates, with any controls, that end both sides, if
+// they compute the same function on every input whose ancillas are 0.
+func (Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, error) {
 	startA, startB := classicalSuffix(m.A), classicalSuffix(m.B)
 	runs := miter.Miter{Qubits: m.Qubits, A: m.A[startA:], B: m.B[startB:]}
 	if len(runs.A) == 0 && startA > 0 || len(runs.B) == 0 && startB > 0 || runs.Gates() == 0 {
-		return m, false, nil
+		return rewrite.Residue{}, rewrite.ErrNotApplicable
 	}
 	rest := m
 	rest.A, rest.B = m.A[:startA], m.B[:startB]
@@ -34,14 +38,14 @@ func Cancel(m miter.Miter, poll work.Poll) (miter.Miter, bool, error) {
 		return m.Ancilla[wire] && !used
 	})
 	if len(inputs) > MaxInputs {
-		return m, false, nil
+		return rewrite.Residue{}, rewrite.ErrNotApplicable
 	}
-	same, err := sameFunction(runs, inputs, poll)
+	same, err := sameFunction(runs, inputs, limits.Poll)
 	if !same {
-		return m, false, err
+		return rewrite.Residue{}, cmp.Or(err, rewrite.ErrNotApplicable)
 	}
 	// B's run is A's where it matters, and A† undoes that.
-	return rest, true, nil
+	return rewrite.Residue{Miter: rest}, nil
 }
 
 func classicalSuffix(gates []circuit.Gate) (start int) {

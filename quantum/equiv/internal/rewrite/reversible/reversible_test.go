@@ -1,7 +1,6 @@
 package reversible_test
 
 import (
-	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -12,10 +11,9 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter/mitertest"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/reversible"
 )
-
-func carryOn() error { return nil }
 
 func TestTheMatrixIsKept(t *testing.T) {
 	const qubits = 3
@@ -35,20 +33,13 @@ func TestTheMatrixIsKept(t *testing.T) {
 			return c.Gates
 		}
 		m := miter.Miter{Qubits: qubits, A: side(), B: side(), Ancilla: []bool{random.IntN(2) == 0, false, false}}
-		rest, applies, err := reversible.Cancel(m, carryOn)
-		require.NoError(t, err)
-		if !applies {
+		left, err := reversible.Rewrite{}.Apply(m, rewrite.Limits{})
+		if err != nil {
+			require.ErrorIs(t, err, rewrite.ErrNotApplicable)
 			continue
 		}
 		cancelled++
-		want, got := mitertest.Matrix(m), mitertest.Matrix(rest)
-		for row := range want {
-			for column := range want {
-				if !m.Ancilla[0] || column&1 == 0 {
-					require.Less(t, cmplx.Abs(want[row][column]-got[row][column]), 1e-12, "seed %d", seed)
-				}
-			}
-		}
+		require.Less(t, mitertest.Apart(m, left.Miter), 1e-12, "seed %d", seed)
 	}
 	assert.Greater(t, cancelled, 50)
 }
@@ -62,9 +53,8 @@ func TestEveryInputIsTried(t *testing.T) {
 		}
 		for count, want := range []bool{false, true} {
 			m := miter.Miter{Qubits: controls + 1, B: slices.Repeat([]circuit.Gate{fault}, count+1), Ancilla: make([]bool, controls+1)}
-			_, applies, err := reversible.Cancel(m, carryOn)
-			require.NoError(t, err)
-			require.Equal(t, want, applies, "pattern %b", pattern)
+			_, err := reversible.Rewrite{}.Apply(m, rewrite.Limits{})
+			require.Equal(t, want, err == nil, "pattern %b", pattern)
 		}
 	}
 }

@@ -1,15 +1,31 @@
-package fuse
+// Package mps simulates a miter as a matrix product state, with a bound on its
+// error. That suits a light cone that is long and thin, whose states have too many
+// amplitudes to list but little entanglement.
+package mps
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"slices"
 
+	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/linalg"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/probe"
 )
+
+// Column is what a simulation shows of one column of A†·B, to within Error.
+type Column struct {
+	Diagonal complex128
+	// Rest is at most the norm of all its other entries.
+	Rest  float64
+	Error float64
+}
+
+type matrix = [2][2]complex128
 
 var errBond = errors.New("the state is too entangled for a chain")
 
@@ -21,8 +37,7 @@ type site struct {
 
 func (s *site) row(left, bit int) []complex128 { return s.data[(2*left+bit)*s.right:][:s.right] }
 
-// chain is a matrix product state. It suits a light cone that is long and thin,
-// whose states have too many amplitudes to list but little entanglement.
+// chain is a matrix product state.
 //
 // The sites on each side of the centre are isometries, so a change to the centre
 // changes the state by just as much.
@@ -67,9 +82,9 @@ func (c *chain) controlled(controls []circuit.Control, target int, m matrix, pla
 		}
 		for l := range old.left {
 			for bit := range 2 {
-				addScaled(s.row(l, bit), 1, old.row(l, bit))
-				addScaled(s.row(down+l, bit)[across:], op[bit][0], old.row(l, 0))
-				addScaled(s.row(down+l, bit)[across:], op[bit][1], old.row(l, 1))
+				linalg.AddScaled(s.row(l, bit), 1, old.row(l, bit))
+				linalg.AddScaled(s.row(down+l, bit)[across:], op[bit][0], old.row(l, 0))
+				linalg.AddScaled(s.row(down+l, bit)[across:], op[bit][1], old.row(l, 1))
 			}
 		}
 		c.sites[at] = s
@@ -103,15 +118,15 @@ func (c *chain) moveTo(to int) {
 		c.lost += 3 * c.stepRight()
 	}
 	for c.centre > to && c.Err() == nil {
-		c.lost += c.stepLeft(noise)
+		c.lost += c.stepLeft(linalg.Noise)
 	}
 }
 
 func (c *chain) stepRight() float64 {
 	s, next := &c.sites[c.centre], &c.sites[c.centre+1]
-	basis, weights, rank, lost := c.orthonormal(transpose(s.data, s.right), s.right, noise)
-	next.data = product(weights, next.data, s.right)
-	s.data, s.right, next.left = transpose(basis, 2*s.left), rank, rank
+	basis, weights, rank, lost := c.orthonormal(linalg.Transpose(s.data, s.right), s.right, linalg.Noise)
+	next.data = linalg.Product(weights, next.data, s.right)
+	s.data, s.right, next.left = linalg.Transpose(basis, 2*s.left), rank, rank
 	c.centre++
 	return lost
 }
@@ -119,7 +134,7 @@ func (c *chain) stepRight() float64 {
 func (c *chain) stepLeft(negligible float64) float64 {
 	s, next := &c.sites[c.centre], &c.sites[c.centre-1]
 	basis, weights, rank, lost := c.orthonormal(s.data, s.left, negligible)
-	next.data = product(next.data, transpose(weights, s.left), s.left)
+	next.data = linalg.Product(next.data, linalg.Transpose(weights, s.left), s.left)
 	s.data, s.left, next.right = basis, rank, rank
 	c.centre--
 	return lost
@@ -133,80 +148,59 @@ func (c *chain) orthonormal(vectors []complex128, count int, negligible float64)
 		var pivot []complex128
 		var greatest, rest float64
 		for v := range slices.Chunk(vectors, length) {
-			size := normSquared(v)
+			size := linalg.NormSquared(v)
 			if rest += size; size >= greatest {
 				pivot, greatest = v, size
 			}
 		}
 		if rank == min(count, length) || rank > 0 && rest <= negligible*negligible {
 			_ = c.Spend(256 + 8*rank*len(vectors))
-			return basis, weights, rank, math.Sqrt(rest) + float64(count+length)*gateRounding
+			return basis, weights, rank, math.Sqrt(rest) + float64(count+length)*distance.GateRounding
 		}
 		basis = append(basis, pivot...)
 		unit := basis[rank*length:]
 		for earlier := range slices.Chunk(basis[:rank*length], length) { // a second time, against cancellation
-			addScaled(unit, -inner(earlier, unit), earlier)
+			linalg.AddScaled(unit, -linalg.Inner(earlier, unit), earlier)
 		}
-		scale := complex(1/math.Sqrt(normSquared(unit)), 0)
+		scale := complex(1/math.Sqrt(linalg.NormSquared(unit)), 0)
 		for i := range unit {
 			unit[i] *= scale
 		}
 		for v := range slices.Chunk(vectors, length) {
-			weights = append(weights, inner(unit, v))
-			addScaled(v, -weights[len(weights)-1], unit)
+			weights = append(weights, linalg.Inner(unit, v))
+			linalg.AddScaled(v, -weights[len(weights)-1], unit)
 		}
 	}
 }
 
-// branch is the start of a basis state, as a list from its last bit back.
-type branch struct {
-	before *branch
-	bit    int
-	// vector is the product of the sites so far, and weight its squared norm.
-	vector []complex128
-	weight float64
-}
-
-func (b *branch) extend(s *site, bit int) *branch {
-	vector := make([]complex128, s.right)
-	for l, x := range b.vector {
-		addScaled(vector, x, s.row(l, bit))
-	}
-	return &branch{b, bit, vector, normSquared(vector)}
-}
-
-// read returns the amplitude of the input, and by a beam search a large other one.
-func (c *chain) read(input []bool, order []int32) column {
-	const beamWidth = 8
+// read returns the column of an input. With the centre at the first site, the
+// states that first part from the input at one site have the norm of the product up to there.
+func (c *chain) read(input []bool, order []int32) Column {
 	c.moveTo(0)
-	same := &branch{vector: []complex128{1}}
-	var beam []*branch
+	same, rest := []complex128{1}, 0.0
 	for at, qubit := range order {
-		s, bit := &c.sites[at], 0
+		s := &c.sites[at]
+		next := [2][]complex128{make([]complex128, s.right), make([]complex128, s.right)}
+		for l, x := range same {
+			linalg.AddScaled(next[0], x, s.row(l, 0))
+			linalg.AddScaled(next[1], x, s.row(l, 1))
+		}
 		if input[qubit] {
-			bit = 1
+			next[0], next[1] = next[1], next[0]
 		}
-		next := []*branch{same.extend(s, 1-bit)}
-		for _, b := range beam {
-			next = append(next, b.extend(s, 0), b.extend(s, 1))
-		}
-		slices.SortStableFunc(next, func(a, b *branch) int { return cmp.Compare(b.weight, a.weight) })
-		same, beam = same.extend(s, bit), next[:min(len(next), beamWidth)]
-		c.lost += float64(s.left) * gateRounding
-		_ = c.Spend(1024 + 16*len(s.data))
+		same, rest = next[0], rest+linalg.NormSquared(next[1])
+		c.lost += float64(s.left) * distance.GateRounding
+		c.Add(256 + 4*len(s.data))
 	}
-	result := column{diagonal: same.vector[0], output: slices.Clone(input), other: beam[0].vector[0], error: c.lost * (1 + 1e-6)}
-	b := beam[0]
-	for _, qubit := range slices.Backward(order) {
-		result.output[qubit], b = b.bit == 1, b.before
-	}
-	return result
+	return Column{same[0], math.Sqrt(rest) * (1 - 1e-6), c.lost * (1 + 1e-6)}
 }
 
-// chainSimulator runs a miter, which must have a gate, on chains with bonds up to a limit.
-func (g *graph) chainSimulator(m miter.Miter, negligible float64, bond int) simulator {
-	order, place := lineUp(m)
-	return func(input []bool, poll work.Poll) (column, error) {
+// Simulator returns a function that runs a miter, without its phase, on chains
+// with bonds up to a limit. The miter must have a gate.
+func Simulator(m miter.Miter, negligible float64, bond int) func(input []bool, poll work.Poll) (Column, error) {
+	gates := unitary.New(probe.Complex{}, probe.Complex{}.Phase)
+	order, place := arrange(m)
+	return func(input []bool, poll work.Poll) (Column, error) {
 		c := chain{sites: make([]site, len(order)), negligible: negligible, bond: bond, Meter: work.Meter{Poll: poll}}
 		for at, qubit := range order {
 			if c.sites[at] = (site{1, 1, []complex128{1, 0}}); input[qubit] {
@@ -214,24 +208,19 @@ func (g *graph) chainSimulator(m miter.Miter, negligible float64, bond int) simu
 			}
 		}
 		for i := 0; i < m.Gates() && c.Err() == nil; i++ {
-			var gate circuit.Gate
-			if i < len(m.B) {
-				gate = m.B[i]
-			} else {
-				gate = m.A[m.Gates()-1-i].Inverse()
-			}
-			u, err := g.gates.Matrix(gate)
+			gate := m.At(i)
+			u, err := gates.Matrix(gate)
 			if err != nil {
-				return column{}, err
+				return Column{}, err
 			}
-			if c.lost += 2 * gateRounding; len(gate.Controls) == 0 {
+			if c.lost += 2 * distance.GateRounding; len(gate.Controls) == 0 {
 				c.single(int(place[gate.Target]), u)
 			} else {
 				c.controlled(gate.Controls, int(place[gate.Target]), u, place)
 			}
 		}
 		if c.Err() != nil {
-			return column{}, c.Err()
+			return Column{}, c.Err()
 		}
 		result := c.read(input, order)
 		return result, c.Err()

@@ -1,6 +1,7 @@
-package fuse
+package mps
 
 import (
+	"math"
 	"math/big"
 	"math/cmplx"
 	"math/rand/v2"
@@ -8,7 +9,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter/mitertest"
@@ -31,27 +31,22 @@ func TestChainsStayWithinTheirBound(t *testing.T) {
 				m.B = append(m.B, g)
 			}
 		}
-		g, err := load(m, new(work.Meter))
-		require.NoError(t, err)
 		index, input := r.IntN(1<<m.Qubits), make([]bool, m.Qubits)
 		for q := range input {
 			input[q] = index>>q&1 == 1
 		}
 		negligible := [2]float64{1e-12, 1e-3}[seed%2]
-		c, err := g.chainSimulator(m, negligible, 8)(input, nil)
+		c, err := Simulator(m, negligible, 8)(input, nil)
 		require.NoError(t, err)
-		row, want := 0, mitertest.Matrix(m)
-		for q, set := range c.output {
-			if set {
-				row |= 1 << q
+		want, rest := mitertest.Matrix(m), 0.0
+		for row := range want {
+			if row != index {
+				rest = math.Hypot(rest, cmplx.Abs(want[row][index]))
 			}
 		}
-		require.NotEqual(t, index, row)
-		require.Less(t, c.error, 1e-9+100*negligible)
-		require.LessOrEqual(t, cmplx.Abs(c.diagonal-want[index][index]), c.error)
-		require.LessOrEqual(t, cmplx.Abs(c.other-want[row][index]), c.error)
-		for i := range want {
-			require.True(t, i == index || cmplx.Abs(want[i][index]) <= 2*cmplx.Abs(c.other)+c.error)
-		}
+		require.Less(t, c.Error, 1e-9+100*negligible)
+		require.LessOrEqual(t, cmplx.Abs(c.Diagonal-want[index][index]), c.Error)
+		require.LessOrEqual(t, c.Rest-c.Error, rest)
+		require.InDelta(t, rest, c.Rest, c.Error+1e-5)
 	}
 }

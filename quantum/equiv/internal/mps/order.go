@@ -1,48 +1,21 @@
-package fuse
+package mps
 
 import (
 	"slices"
 
-	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
-func eachGate(m miter.Miter, visit func(*circuit.Gate)) {
-	for _, list := range [2][]circuit.Gate{m.A, m.B} {
-		for i := range list {
-			visit(&list[i])
-		}
-	}
-}
-
-// usedWires lists the wires that have a gate, in ascending order.
-func usedWires(m miter.Miter) []int32 {
-	used := make([]bool, m.Qubits)
-	eachGate(m, func(g *circuit.Gate) {
-		used[g.Target] = true
-		for _, c := range g.Controls {
-			used[c.Qubit] = true
-		}
-	})
-	var wires []int32
-	for q := range used {
-		if used[q] {
-			wires = append(wires, int32(q))
-		}
-	}
-	return wires
-}
-
-// lineUp orders the wires in use so that gates span little: as they are numbered,
+// arrange orders the wires in use so that gates span little: as they are numbered,
 // or breadth first from a far end. Place is the inverse of order.
-func lineUp(m miter.Miter) (order, place []int32) {
+func arrange(m miter.Miter) (order, place []int32) {
 	neighbours := map[int32][]int32{}
-	eachGate(m, func(g *circuit.Gate) {
+	for g := range m.All() {
 		for _, c := range g.Controls {
 			neighbours[g.Target] = append(neighbours[g.Target], c.Qubit)
 			neighbours[c.Qubit] = append(neighbours[c.Qubit], g.Target)
 		}
-	})
+	}
 	place = make([]int32, m.Qubits)
 	span := func(order []int32) (sum int) {
 		for at, q := range order {
@@ -55,7 +28,9 @@ func lineUp(m miter.Miter) (order, place []int32) {
 		}
 		return sum
 	}
-	order = usedWires(m)
+	for _, wire := range m.Active() {
+		order = append(order, int32(wire))
+	}
 	once := breadthFirst(order, neighbours, m.Qubits)
 	slices.Reverse(once)
 	if twice := breadthFirst(once, neighbours, m.Qubits); span(twice) < span(order) {

@@ -1,0 +1,189 @@
+package equiv
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/internal/bound"
+	"github.com/wcflobdd/wcfl/internal/fields"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/fuse"
+)
+
+// explain turns findings into a result. Each part has a budget in proportion to
+// the work of the verdict, and is left out if that does not suffice.
+func (c *checker) explain(pair miter.Pair, q question, f findings) (Result, error) {
+	if f.equal {
+		result := c.report(f.verdict)
+		result.Warnings = append(result.Warnings, c.beyondRounding(q, f)...)
+		return result, nil
+	}
+	if f.symbolic && f.values == nil {
+		if err := c.findValues(q, &f); err != nil {
+			return Result{}, err
+		}
+	}
+	f.values = c.allValues(f.values)
+	if !f.phaseOnly {
+		c.measureAndLocate(q, &f)
+		if v, equal := c.equalAtFaceValue(f); equal {
+			return c.report(v), nil
+		}
+		c.preferPlainInput(q, &f)
+	}
+	if f.guarantee == Numerical && !f.phaseOnly {
+		f.deviation = max(f.deviation, f.bounds.Lower)
+	}
+	result := c.report(f.verdict)
+	f.witness = f.witness.Spread(q.wires, q.width)
+	shown, err := c.evidence(pair, f)
+	if err != nil {
+		return Result{}, err
+	}
+	if result.Counterexample, err = c.counterexample(pair, f.verdict, shown); err != nil {
+		return Result{}, err
+	}
+	if !f.phaseOnly {
+		result.Distance, result.Location = distanceOf(f.bounds), c.place(pair, q, f.location)
+	}
+	if result.Hint == "" {
+		result.Hint = c.hint(pair, f, shown.Amplitudes)
+	}
+	return result, nil
+}
+
+// visible is the least distance that floats surely tell from their own rounding.
+const visible = 1e-8
+
+// measureAndLocate finds the distance and the location, as far as the search has not.
+func (c *checker) measureAndLocate(q question, f *findings) {
+	if f.estimate {
+		return
+	}
+	w, left := c.alone(explaining(q.Miter, f.spent)), f.smallest
+	if f.symbolic {
+		// At the values in hand, the circuits may be closer than at others.
+		left.Miter = left.Miter.Bind(f.values)
+		defer func() { f.bounds = f.bounds.OnlyLower() }()
+	}
+	tighten := func(b *distance.Bounds) {
+		if b != nil {
+			// The verdict has its witness already.
+			f.bounds.Tighten(distance.Bounds{Lower: b.Lower, Upper: b.Upper, Phase: b.Phase}.Widen(left.Error + f.slack))
+		}
+	}
+	isTight := func() bool { return f.bounds.Upper <= 2*f.bounds.Lower }
+	if c.NoRewrite && len(left.Miter.Active()) > 6 || q.measured != nil || f.guarantee == Numerical {
+		// The blocks have been tried, or are not wanted.
+	} else if !isTight() || !f.isLocated() {
+		blocks := fuse.Rewrite{Tolerance: visible, Threshold: visible / 10, Width: 6, Whole: c.NoRewrite}
+		if !f.isLocated() && len(left.Prefix)+left.Miter.Gates() < q.Gates() && !hasOrigins(left.Miter) {
+			left = rewrite.Residue{Miter: q.Bind(f.values)}
+		}
+		if fused, err := blocks.Apply(left.Miter, w.Limits()); err == nil {
+			if tighten(fused.Bounds); fused.Location != nil && len(fused.Location.Gates) > 0 && !f.isLocated() &&
+				(f.location == nil || len(fused.Location.Gates) < len(f.location.Gates)) {
+				f.location = fused.Location
+			}
+		}
+	}
+	if f.bounds.Lower == 0 {
+		w = c.alone(2*moment + f.spent)
+		question, sample := attempt.Question{Miter: left.Miter, Measured: q.measured, Tolerance: 1}, attempt.Sample{Brief: true}
+		if len(left.Prefix) == 0 && len(f.witness.Prepare) == 0 {
+			sample.Suspects = &f.witness
+		}
+		if found, err := sample.Try(w, question); err == nil {
+			tighten(found.Bounds)
+		}
+	}
+}
+
+// hasOrigins reports whether the gates of a miter are still those of the circuits.
+func hasOrigins(m miter.Miter) bool {
+	for g := range m.All() {
+		if miter.OriginOf(g) == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// equalAtFaceValue overturns an exact difference that reading decimals as multiples of π may have made.
+func (c *checker) equalAtFaceValue(f findings) (verdict, bool) {
+	read := c.circuits[0].ReadingError + c.circuits[1].ReadingError
+	if read == 0 || f.guarantee != Proof || f.bounds.Lower > 0 || c.NoTolerance || c.Field != fields.Auto {
+		return verdict{}, false
+	}
+	v, err := c.weigh(f.bounds)
+	v.field, v.method = fields.Float, attempt.ByRewriting
+	return v, err == nil && v.equal
+}
+
+// preferPlainInput replaces a prepared counterexample by a plain one, if a short search finds one.
+func (c *checker) preferPlainInput(q question, f *findings) {
+	if len(f.witness.Prepare) == 0 {
+		return
+	}
+	// Only the gates that lead up to the residue matter, and they are usually far fewer.
+	m := q.Miter
+	if left := f.smallest; len(left.Prefix) > 0 && left.Error == 0 {
+		m = left.Miter
+		m.A, m.B = slices.Concat(left.Prefix, m.A), slices.Concat(left.Prefix, m.B)
+	}
+	m = m.Bind(f.values)
+	effort := moment + m.Gates()/256 + f.spent/4
+	if f.guarantee == Numerical {
+		found, err := attempt.Sample{}.Try(c.alone(effort), attempt.Question{Miter: m, Tolerance: c.Tolerance + f.slack})
+		if err == nil && found.Bounds.Plain.Gap > c.Tolerance+f.slack {
+			f.witness = found.Bounds.Plain
+		}
+		return
+	}
+	side := c.within(effort).atValues()
+	side.NoRewrite = true
+	plain := operatorQuestion(m)
+	if found, err := side.decide(plain); err == nil && !found.equal && len(found.witness.Prepare) == 0 {
+		f.witness = found.witness.Spread(plain.wires, plain.width)
+	}
+}
+
+// beyondRounding warns of an accepted difference that is certainly far more than the files' digits explain.
+func (c *checker) beyondRounding(q question, f findings) []string {
+	const farMore = 100
+	explained := c.circuits[0].Rounding + c.circuits[1].Rounding
+	least := farMore*explained + 1e-12
+	if f.guarantee != Numerical || f.estimate || explained == 0 || f.deviation <= 2*least {
+		return nil
+	}
+	// A lower bound this small shows only if blocks stay whole that the verdict let separate.
+	if threshold := math.Sqrt(least*f.deviation) / 4; f.bounds.Lower <= least && q.measured == nil && !c.NoRewrite {
+		blocks := fuse.Rewrite{Tolerance: least, Threshold: threshold, Width: 4}
+		if left, err := blocks.Apply(q.Miter, c.alone(moment+f.spent).Limits()); err == nil {
+			f.bounds.Tighten(left.Bounds.Widen(f.slack))
+		}
+	}
+	if f.bounds.Lower <= least {
+		return nil
+	}
+	return []string{fmt.Sprintf("the circuits differ by at least %s, which is within the tolerance but far more than the %s that rounding to their digits explains",
+		bound.Below(f.bounds.Lower), bound.Above(explained))}
+}
+
+func distanceOf(b distance.Bounds) *Distance {
+	var d Distance
+	if b.Lower > 0 {
+		d.AtLeast = &b.Lower
+	}
+	if b.Upper < distance.Greatest {
+		d.AtMost = &b.Upper
+	}
+	if d == (Distance{}) {
+		return nil
+	}
+	return &d
+}

@@ -1,0 +1,69 @@
+package equiv
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+)
+
+// fits reports whether the memory covers the circuits, and the copies that lining them up makes.
+func (c *checker) fits() bool {
+	const bytesPerGate, bytesPerWire = 192, 96
+	a, b := c.circuits[0], c.circuits[1]
+	return bytesPerGate*int64(len(a.Gates)+len(b.Gates))+bytesPerWire*int64(max(a.Qubits, b.Qubits)) <= c.MaxMemory
+}
+
+// align finds where each logical qubit is in each circuit.
+func (c *checker) align() (*miter.Layout, error) {
+	request := miter.Request{Flags: miter.Placement{In: c.LayoutIn, Out: c.LayoutOut}, Outcomes: c.Partial}
+	layout, err := request.Align(c.circuits[0], c.circuits[1])
+	if err == nil && c.Partial && layout.Mismatch != nil {
+		err = fmt.Errorf("%w, so their outcomes cannot be compared", layout.Mismatch)
+	}
+	return layout, err
+}
+
+// question asks whether a miter is a phase, or, if measured is set, whether its
+// sides give the same outcomes on those wires. Idle wires are left out, so that
+// they cost nothing.
+type question struct {
+	miter.Miter
+	measured []bool
+	// whole, for outcomes, is a miter that shows them equal if it is a phase.
+	whole miter.Miter
+	// wires are those of the pair that it is on, which has width of them.
+	wires miter.Wires
+	width int
+}
+
+// ask returns the question that the options put about a pair.
+func (c *checker) ask(pair miter.Pair) question {
+	if c.Partial {
+		return outcomeQuestion(pair)
+	}
+	return operatorQuestion(pair.Miter())
+}
+
+func operatorQuestion(m miter.Miter) question {
+	q := question{wires: m.Active(), width: max(m.Qubits, 1)}
+	if len(q.wires) == 0 {
+		// A diagram needs a variable, so there is one idle wire even in an empty circuit.
+		q.Miter, q.wires = miter.Miter{Qubits: 1, Phase: m.Phase, Ancilla: []bool{false}}, miter.Wires{0}
+		return q
+	}
+	q.Miter = m.On(q.wires)
+	return q
+}
+
+func outcomeQuestion(pair miter.Pair) question {
+	m, measured := pair.Outcomes(pair.Kept)
+	whole := pair.Miter()
+	m.Phase, whole.Phase = circuit.Angle{}, circuit.Angle{}
+	wires := slices.Compact(slices.Sorted(slices.Values(append(m.Active(), whole.Active()...))))
+	if m.Gates() == 0 || whole.Gates() == 0 {
+		return operatorQuestion(miter.Miter{Qubits: m.Qubits})
+	}
+	return question{m.On(wires), miter.Wires(wires).Pick(measured), whole.On(wires), wires, m.Qubits}
+}

@@ -1,0 +1,84 @@
+package equiv
+
+import (
+	"slices"
+
+	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+)
+
+const (
+	// screenful is the most gates of a location that needs no narrowing.
+	screenful = 64
+	// mostListed is the most lines of a file that a location lists.
+	mostListed = 200
+)
+
+func (f *findings) isLocated() bool { return f.location != nil && len(f.location.Gates) <= screenful }
+
+// place turns a location into qubits and lines. It returns nil if that would narrow nothing down.
+func (c *checker) place(pair miter.Pair, q question, l *miter.Location) *Location {
+	if l == nil {
+		return nil
+	}
+	if l.Sort(); len(l.Gates) > screenful && 10*len(l.Gates) >= 9*q.Gates() {
+		return nil
+	}
+	placed := &Location{Qubits: []int{}}
+	names := c.namesAt(pair, l)
+	for _, wire := range l.Wires {
+		placed.Qubits = append(placed.Qubits, names[q.wires[wire]])
+	}
+	slices.Sort(placed.Qubits)
+	placed.Qubits = slices.Compact(placed.Qubits)
+	lines := [2][]int{{}, {}}
+	for _, origin := range l.Gates {
+		side, at, _ := origin.Gate()
+		if from := c.circuits[side]; len(from.Lines) == len(from.Gates) {
+			at = int(from.Lines[at])
+		}
+		lines[side] = append(lines[side], at)
+	}
+	for side, list := range lines {
+		slices.Sort(list)
+		if list = slices.Compact(list); len(list) > mostListed {
+			placed.Omitted += len(list) - mostListed
+			list = slices.Delete(list, mostListed/2, len(list)-mostListed/2)
+		}
+		lines[side] = list
+	}
+	placed.First, placed.Second = lines[0], lines[1]
+	return placed
+}
+
+// namesAt returns the logical qubit that each track is at a location. A track
+// follows the first circuit's own swaps, but a person goes by the names in its lines.
+func (c *checker) namesAt(pair miter.Pair, l *miter.Location) []int {
+	names, moved := make([]int, pair.Width), false
+	for track := range names {
+		names[track] = track
+	}
+	named := make([]bool, pair.Width)
+	var tracks, wires []int32
+	for side, gates := range [2][]circuit.Gate{pair.A.Gates, pair.B.Gates} {
+		logical := miter.Invert(pair.In[side])
+		for i := range gates {
+			_, at, ok := miter.OriginOf(&gates[i]).Gate()
+			if !ok || c.circuits[side].Gates[at].Kind == circuit.Swap {
+				continue
+			}
+			_, here := slices.BinarySearch(l.Gates, miter.OriginOf(&gates[i]))
+			tracks, wires = gates[i].AppendQubits(tracks[:0]), c.circuits[side].Gates[at].AppendQubits(wires[:0])
+			for k, track := range tracks {
+				if moved = moved || logical[wires[k]] != int(track); here && !named[track] {
+					names[track], named[track] = logical[wires[k]], true
+				}
+			}
+		}
+		// The second circuit's swaps are routing. But a location in it alone means that it is spelt like the first.
+		if !moved || slices.Contains(named, true) {
+			break
+		}
+	}
+	return names
+}
