@@ -13,6 +13,14 @@ func (e *engine) constantOne(variables int) proto {
 	return e.buildTensor(tensor{count: variables, usual: e.vector(one, one)})
 }
 
+// pinPadding makes p zero wherever a padding variable is 1.
+func (e *engine) pinPadding(p proto, variables int) proto {
+	if variables == 1<<levelOf(variables) {
+		return p
+	}
+	return e.product(p, e.constantOne(variables))
+}
+
 // Projection returns the function that is one where a variable is 1, and zero elsewhere.
 func (m *Manager[W]) Projection(variables, variable int) (Diagram[W], error) {
 	return m.Minterm(context.Background(), variables, []Control{{Variable: variable}})

@@ -124,6 +124,8 @@ func (m *Manager[W]) owns(diagrams ...Diagram[W]) error {
 		switch {
 		case d.manager == nil:
 			return ErrReleased
+		case d.manager.failure != nil:
+			return d.manager.failure
 		case d.manager != m:
 			return ErrManager
 		case int(d.slot) >= len(m.roots) || m.roots[d.slot].serial != d.serial:

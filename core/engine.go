@@ -32,6 +32,8 @@ type engine struct {
 	untilPoll  int
 	polls      uint64
 	held, peak int64
+	// borrowed is the memory that the running operation uses beside the tables.
+	borrowed int64
 }
 
 // pollSteps is the work between two looks at the context and the memory in use.
@@ -95,7 +97,7 @@ func (e *engine) do(ctx context.Context, variables int, work func()) error {
 func (e *engine) attempt(ctx context.Context, work func()) (err error) {
 	e.ctx = ctx
 	defer func() {
-		e.ctx = nil
+		e.ctx, e.borrowed = nil, 0
 		switch cause := recover().(type) {
 		case nil:
 		case bailOut:

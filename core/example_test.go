@@ -6,6 +6,7 @@ import (
 	"log"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/semifield/boolean"
 	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
 )
 
@@ -53,4 +54,62 @@ func ExampleManager_Apply() {
 	// Output:
 	// [false false false] 1/√2
 	// [true false true] 1/√2
+}
+
+// A scope chains operations. This counts the ways to put eight queens on a board.
+func ExampleScope() {
+	const n = 8
+	ctx, m := context.Background(), core.New(boolean.New())
+	var s core.Scope[boolean.Value]
+	defer s.Release()
+	board := s.Hold(m.Constant(n*n, true))
+	for row := range n {
+		placements := s.Hold(m.Constant(n*n, false))
+		for column := range n {
+			queen := []core.Control{{Variable: row*n + column}}
+			for square := range n * n {
+				down, across := square/n-row, square%n-column
+				if square != row*n+column && (down == 0 || across == 0 || down == across || down == -across) {
+					queen = append(queen, core.Control{Variable: square, Negative: true})
+				}
+			}
+			placements = s.Hold(m.Or(ctx, placements, s.Hold(m.Minterm(ctx, n*n, queen))))
+		}
+		board = s.Hold(m.And(ctx, board, placements))
+		s.Release(board)
+	}
+	// Had any operation failed, this one would return its error.
+	fmt.Println(m.Count(ctx, board))
+	// Output: 92 <nil>
+}
+
+// The states that a 16-bit shift register reaches, by the image of a set under a relation.
+func ExampleManager_MultiplySumOver() {
+	const n = 16
+	ctx, m := context.Background(), core.New(boolean.New())
+	var s core.Scope[boolean.Value]
+	defer s.Release()
+	now := func(bit int) core.Diagram[boolean.Value] { return s.Hold(m.Projection(2*n, 2*bit)) }
+	step, reached := s.Hold(m.Constant(2*n, true)), s.Hold(m.Constant(2*n, true))
+	var current, swap []int
+	for bit := range n {
+		// Each bit takes the one before it, and the first takes the opposite of the last.
+		source := now((bit + n - 1) % n)
+		if bit > 0 {
+			source = s.Hold(m.Complement(ctx, source))
+		}
+		step = s.Hold(m.And(ctx, step, s.Hold(m.Xor(ctx, s.Hold(m.Projection(2*n, 2*bit+1)), source))))
+		reached = s.Hold(m.And(ctx, reached, s.Hold(m.Complement(ctx, now(bit)))))
+		current, swap = append(current, 2*bit), append(swap, 2*bit+1, 2*bit)
+	}
+	for done := false; !done; s.Release(step, reached) {
+		image := s.Hold(m.Permute(ctx, s.Hold(m.MultiplySumOver(ctx, reached, step, current)), swap))
+		before := reached
+		reached = s.Hold(m.Or(ctx, reached, image))
+		done = must(reached.Equal(before))
+	}
+	// The set does not depend on the variables of the next state.
+	count := must(m.Count(ctx, reached))
+	fmt.Println(count.Rsh(count, n))
+	// Output: 32
 }

@@ -12,6 +12,8 @@ type Manager[W any] struct {
 	engine
 	field   semifield.Field[W]
 	weights weightTable[W]
+	// failure is set in the manager of a stand-in, which a Scope gives for a failed operation.
+	failure error
 }
 
 type settings struct {

@@ -61,7 +61,7 @@ func (e *engine) matrixMultOnGrouping(op uint32, left, right grouping) labelled 
 	leftIsIdentity := left == e.identity(e.level(left))
 	rightIsIdentity := op == opMatMul && right == e.identity(level)
 	f := e.begin(level)
-	f.sum.terms = f.sum.terms[:0]
+	f.sum.start(op)
 	var result proto
 	switch {
 	// The terminal cases whose labels must be stored.
@@ -74,15 +74,7 @@ func (e *engine) matrixMultOnGrouping(op uint32, left, right grouping) labelled 
 	// Recurse and reduce.
 	default:
 		a := e.matrixMultOnGrouping(op, e.aConnection(left), e.aConnection(right))
-		for exit := range e.exits(a.head) {
-			b := e.evaluatePolynomial(f, op, polynomial(e.memo.words[a.labels+exit]), left, right)
-			f.returns = f.returns[:0]
-			for _, l := range f.sum.labels.keys {
-				f.returns = append(f.returns, f.exits.class(l))
-			}
-			e.addMiddle(f, b)
-		}
-		result = e.compose(f, level, a.proto, len(f.exits.keys))
+		result = e.multiplyBConnections(f, a, left, right, func(b1, b2 grouping) labelled { return e.matrixMultOnGrouping(op, b1, b2) })
 	}
 	return e.keep(key[:], hash, result, f.exits.keys, 1)
 }
@@ -116,10 +108,23 @@ func (e *engine) multiplyTwoByTwo(f *frame, left, right grouping) proto {
 	return e.square(f, paths, len(f.exits.keys))
 }
 
+// multiplyBConnections finishes the product of left and right, given that of their A-connections.
+func (e *engine) multiplyBConnections(f *frame, a labelled, left, right grouping, multiply func(b1, b2 grouping) labelled) proto {
+	for exit := range e.exits(a.head) {
+		b := e.evaluatePolynomial(f, polynomial(e.memo.words[a.labels+exit]), left, right, multiply)
+		f.returns = f.returns[:0]
+		for _, l := range f.sum.labels.keys {
+			f.returns = append(f.returns, f.exits.class(l))
+		}
+		e.addMiddle(f, b)
+	}
+	return e.compose(f, e.level(right), a.proto, len(f.exits.keys))
+}
+
 // evaluatePolynomial reads each term of p, which is over the middle vertices of
 // left and right, as a product of B-connections, and adds those up. It leaves
 // the labels of the result's exits in f.sum.labels.
-func (e *engine) evaluatePolynomial(f *frame, op uint32, p polynomial, left, right grouping) proto {
+func (e *engine) evaluatePolynomial(f *frame, p polynomial, left, right grouping, multiply func(b1, b2 grouping) labelled) proto {
 	s := &f.sum
 	s.labels.reset()
 	var sum proto
@@ -127,7 +132,7 @@ func (e *engine) evaluatePolynomial(f *frame, op uint32, p polynomial, left, rig
 		t := e.term(p, i)
 		b1, returns1 := e.bConnection(left, t.left)
 		b2, returns2 := e.bConnection(right, t.right)
-		b := e.matrixMultOnGrouping(op, b1, b2)
+		b := multiply(b1, b2)
 		if b.scale == zero {
 			continue
 		}

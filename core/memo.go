@@ -8,6 +8,10 @@ const (
 	opWeightedPairProduct
 	opMatMul
 	opMatVec
+	opContract
+	opExists
+	opSupport
+	opValues
 	opUnroll
 	opRoll
 	opCountNodes

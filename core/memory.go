@@ -20,7 +20,7 @@ const maxWords = 1<<31 - 1
 // bytes is the memory that the tables occupy.
 func (e *engine) bytes() int64 {
 	total := e.groupings.bytes() + e.tuples.bytes() + e.scratch.bytes() + e.memo.bytes() +
-		e.spareGroupings.bytes() + e.spareTuples.bytes() + e.numbers.bytes() + 16*int64(len(e.results))
+		e.spareGroupings.bytes() + e.spareTuples.bytes() + e.numbers.bytes() + 16*int64(len(e.results)) + e.borrowed
 	for i := range e.frames {
 		total += e.frames[i].bytes()
 	}
@@ -51,6 +51,15 @@ func (e *engine) claim(extra int64) {
 		e.hold(e.bytes())
 		panic(bailOut{fmt.Errorf("%w of %d bytes", ErrMemory, e.budget.limit)})
 	}
+}
+
+// borrow counts memory of the running operation's own, until that ends. The next
+// poll sees a little, and much is claimed at once.
+func (e *engine) borrow(bytes int64) {
+	if bytes > 1<<16 {
+		e.claim(bytes)
+	}
+	e.borrowed += bytes
 }
 
 // room returns words with capacity for that many more.

@@ -19,10 +19,7 @@ func (m *Manager[W]) Reduce(ctx context.Context, mock Structure[W]) (Diagram[W],
 		}
 		head := reduced[mock.head()]
 		p := m.collapse(head.proto, func(exit uint32) weight { return m.weights.intern(mock.Values[head.exits[exit]]) })
-		if mock.Variables != 1<<levelOf(mock.Variables) {
-			p = m.product(p, m.constantOne(mock.Variables))
-		}
-		return m.scaled(p, m.weights.intern(mock.Factor))
+		return m.scaled(m.pinPadding(p, mock.Variables), m.weights.intern(mock.Factor))
 	})
 }
 

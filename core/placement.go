@@ -65,6 +65,19 @@ func (e *engine) place(level uint32, roles []variableRole, matrix [2][2]weight) 
 	return placement(e.intern(&e.scratch, key[:]))
 }
 
+// placeSet places variables that all have one role, and stops the operation at one that is out of range or repeated.
+func (e *engine) placeSet(variables int, set []int) placement {
+	factors := make([]placedFactor, len(set))
+	for i, variable := range set {
+		factors[i].position = variable
+	}
+	e.roles = e.roles[:0]
+	for _, f := range sortFactors(factors, variables) {
+		e.roles = append(e.roles, variableRole{f.position, roleControl})
+	}
+	return e.place(levelOf(variables), e.roles, [2][2]weight{})
+}
+
 func (e *engine) role(where placement) uint32 { return e.scratch.words[where] }
 
 func (e *engine) holdsTarget(where placement) bool { return e.role(where)&roleTarget != 0 }

@@ -1,6 +1,10 @@
 package core
 
-import "context"
+import (
+	"context"
+
+	"github.com/wcflobdd/wcfl/semifield"
+)
 
 // Scale returns factor·d, in constant time.
 func (m *Manager[W]) Scale(d Diagram[W], factor W) (Diagram[W], error) {
@@ -18,6 +22,20 @@ func (m *Manager[W]) Add(ctx context.Context, a, b Diagram[W]) (Diagram[W], erro
 		return Diagram[W]{}, err
 	}
 	return m.build(ctx, a.variables, func() proto { return m.sum(m.root(a), m.root(b)) })
+}
+
+// Subtract returns the pointwise difference a − b. The number system needs negation.
+func (m *Manager[W]) Subtract(ctx context.Context, a, b Diagram[W]) (Diagram[W], error) {
+	if err := m.alike(a, b); err != nil {
+		return Diagram[W]{}, err
+	}
+	negator, ok := m.field.(semifield.Negator[W])
+	if !ok {
+		return Diagram[W]{}, unsupported("Negator")
+	}
+	return m.build(ctx, a.variables, func() proto {
+		return m.sum(m.root(a), m.scaled(m.root(b), m.weights.intern(negator.Neg(m.field.One()))))
+	})
 }
 
 // Multiply returns the pointwise product.

@@ -20,7 +20,11 @@ type polynomialSum struct {
 	labels, next classifier
 	terms        []monomial
 	words        []uint32
+	// idempotent takes 1 + 1 as 1, whatever the number system says.
+	idempotent bool
 }
+
+func (s *polynomialSum) start(op uint32) { s.terms, s.idempotent = s.terms[:0], op == opExists }
 
 func (s *polynomialSum) bytes() int64 {
 	return s.labels.bytes() + s.next.bytes() + 12*int64(cap(s.terms)) + 4*int64(cap(s.words))
@@ -52,7 +56,11 @@ func (e *engine) total(s *polynomialSum) (weight, quad) {
 	for terms := s.terms; len(terms) > 0; {
 		t := terms[0]
 		for terms = terms[1:]; len(terms) > 0 && terms[0].left == t.left && terms[0].right == t.right; terms = terms[1:] {
-			t.coefficient = e.add(t.coefficient, terms[0].coefficient)
+			if s.idempotent {
+				t.coefficient |= terms[0].coefficient
+			} else {
+				t.coefficient = e.add(t.coefficient, terms[0].coefficient)
+			}
 		}
 		if t.coefficient == zero {
 			continue

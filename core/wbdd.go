@@ -38,18 +38,25 @@ func (m *Manager[W]) FromValues(ctx context.Context, values []W) (Diagram[W], er
 }
 
 func (e *engine) wbddNode(left, right edge) edge {
-	scale := left.weight
-	if scale == zero {
-		left, scale = deadEdge(), right.weight
-	}
-	if right.weight == zero {
-		right = deadEdge()
-	}
+	scale, left, right := e.normalise(left, right)
 	if scale == zero {
 		return deadEdge()
 	}
-	key := [4]uint32{uint32(e.div(left.weight, scale)), left.class, uint32(e.div(right.weight, scale)), right.class}
+	key := [4]uint32{uint32(left.weight), left.class, uint32(right.weight), right.class}
 	return edge{scale, e.intern(&e.scratch, key[:])}
+}
+
+// normalise takes the first non-zero weight out of a node's edges.
+func (e *engine) normalise(left, right edge) (weight, edge, edge) {
+	switch {
+	case left.weight == zero && right.weight == zero:
+		return zero, deadEdge(), deadEdge()
+	case left.weight == zero:
+		return right.weight, deadEdge(), edge{one, right.class}
+	case right.weight == zero:
+		return left.weight, edge{one, left.class}, deadEdge()
+	}
+	return left.weight, edge{one, left.class}, edge{e.div(right.weight, left.weight), right.class}
 }
 
 // wbddEdges continues below the terminal with padding variables.

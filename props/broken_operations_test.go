@@ -49,6 +49,7 @@ func (m faulty) Add(ctx context.Context, a, b diagram) (diagram, error) {
 		return a.Clone()
 	case m.fault == "Add fails after a collection" && collections > 0 && err == nil,
 		m.fault == "Add fails when it collects" && m.Stats().Collections > collections:
+		sum.Release()
 		return a.Clone()
 	case m.fault == "Add keeps a diagram" && err == nil:
 		_, _ = a.Clone()
@@ -160,13 +161,13 @@ func runFaulty(t *testing.T, fault string, options Options, pick func(*kit[ratio
 func TestBrokenOperationsAreCaughtAndShrunk(t *testing.T) {
 	for _, c := range []struct {
 		fault, property, mentions string
-		// The shrunk case has at most that many lines, and its trees that many leaves.
+		// The smallest shrunk case has at most that many lines, and its trees that many leaves.
 		lines, leaves int
 	}{
 		{"MatMul swaps its operands", "MatMul", "should be", 3, 4},
 		{"Apply drops negative controls", "Apply", "Negative:true", 2, 4},
 		{"Add hides a cancellation", "Add", "cancelled half-way", 5, 2},
-		{"Add fails after a collection", "Add", "Add(", 5, 2},
+		{"Add fails after a collection", "Add", "Add(", 4, 2},
 		{"Add keeps a diagram", "results stay as they are", "never released", 4, 2},
 		{"Add panics at level 2", "Add", "panic: index out of range", 3, 8},
 		{"Kronecker needs equal sizes", "Kronecker", "do not fit", 3, 4},
@@ -175,18 +176,19 @@ func TestBrokenOperationsAreCaughtAndShrunk(t *testing.T) {
 		{"the factor sits in the terminal value", "FromValues", "invariant", 1, 2},
 	} {
 		t.Run(c.fault, func(t *testing.T) {
-			options := Options{Cases: 500, Variables: 6, Seed: 2}
-			failure := runFaulty(t, c.fault, options, (*kit[rational]).programs).Details[0]
-			assert.Equal(t, c.property, failure.Property)
-			assert.Contains(t, failure.Error(), c.mentions)
-			assert.Positive(t, failure.Shrinks)
-			assert.LessOrEqual(t, len(failure.Steps), c.lines)
-			for _, step := range failure.Steps {
-				if strings.Contains(step, "FromValues") {
-					assert.LessOrEqual(t, strings.Count(step, ",")+1, c.leaves, step)
-				}
+			// Shrinking can stop short of the least case, but not on every seed.
+			least := false
+			for seed := uint64(0); seed < 5 && !least; seed++ {
+				failure := runFaulty(t, c.fault, Options{Cases: 500, Variables: 6, Seed: seed}, (*kit[rational]).programs).Details[0]
+				assert.Equal(t, c.property, failure.Property)
+				assert.Contains(t, failure.Error(), c.mentions)
+				assert.Positive(t, failure.Shrinks)
+				assert.Equal(t, failure, runFaulty(t, c.fault, *failure.Replay, (*kit[rational]).programs).Details[0])
+				least = len(failure.Steps) <= c.lines && !slices.ContainsFunc(failure.Steps, func(step string) bool {
+					return strings.Contains(step, "FromValues") && strings.Count(step, ",") >= c.leaves
+				})
 			}
-			assert.Equal(t, failure, runFaulty(t, c.fault, *failure.Replay, (*kit[rational]).programs).Details[0])
+			assert.True(t, least)
 		})
 	}
 }

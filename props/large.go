@@ -29,13 +29,13 @@ func largeChecks[W any]() []largeCheck[W] {
 	type h = *largeHarness[W]
 	return []largeCheck[W]{
 		{"pointwise operations", h.checkPointwise}, {"gates", h.checkGates}, {"matrices", h.checkMatrices},
-		{"sparse vectors", h.checkSparse}, {"involutions", h.checkInvolutions},
+		{"sparse vectors", h.checkSparse}, {"involutions", h.checkInvolutions}, {"logic", h.checkLogic},
 	}
 }
 
 // large is the suite for 2^10 to 2^20 variables.
 func (k *kit[W]) large() suite[W] {
-	return suite[W]{stream: 4, every: largeEvery, attempts: 50,
+	return suite[W]{stream: 4, every: largeEvery, attempts: 200,
 		draw: func(c *choices) *sample[W] {
 			return &sample[W]{stress: stress{interrupted: c.flip()}, steps: c.steps(1), trees: k.trees(c, 2, 4)}
 		},
@@ -50,7 +50,7 @@ func (k *kit[W]) large() suite[W] {
 func (k *kit[W]) scattered() suite[W] {
 	type h = *largeHarness[W]
 	checks := append(largeChecks[W](), []largeCheck[W]{
-		{"Kronecker products", h.checkKronecker}, {"dense matrices", h.checkDenseMatrices},
+		{"Kronecker products", h.checkKronecker}, {"dense matrices", h.checkDenseMatrices}, {"permutations", h.checkPermute},
 	}...)
 	return suite[W]{stream: 5, every: scatteredEvery, attempts: 600,
 		draw: func(c *choices) *sample[W] {

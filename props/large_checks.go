@@ -2,6 +2,7 @@ package props
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/core"
@@ -26,6 +27,9 @@ func (x *largeHarness[W]) checkPointwise(f, g dense[W]) {
 	i := x.c.below(len(x.active))
 	x.matches("Restrict(f)", x.do(func() (core.Diagram[W], error) { return x.m.Restrict(x.ctx, a, x.active[i], true) }), f.restrict(i, true))
 	x.matches("SumOver(f)", x.do(func() (core.Diagram[W], error) { return x.m.SumOver(x.ctx, a, x.active[i:i+1]) }), x.sumOver(f, []int{i}))
+	bound := x.c.some(len(x.active))
+	x.matches(fmt.Sprint("MultiplySumOver(f, g), over the active variables ", bound),
+		x.do(func() (core.Diagram[W], error) { return x.m.MultiplySumOver(x.ctx, a, b, x.among(bound)) }), x.sumOver(f.pointwise(g, x.mul), bound))
 }
 
 func (x *largeHarness[W]) layer(i int, matrix [2][2]W) core.Diagram[W] {
@@ -155,4 +159,14 @@ func (x *largeHarness[W]) checkDenseMatrices(f, g dense[W]) {
 	x.matchesIn(matrices, "F·G", x.times(a, b), x.matMul(f, g))
 	x.matchesIn(matrices, "Fᵀ", x.transposed(a), f.transpose())
 	x.matchesIn(vectors, "F·v", x.do(func() (core.Diagram[W], error) { return x.m.MatVec(x.ctx, a, vector) }), x.matVec(f, v))
+}
+
+func (x *largeHarness[W]) checkPermute(f, _ dense[W]) {
+	from, to := layout{x.variables, x.active, x.c.flip()}, x.c.source().Perm(x.variables)
+	moved := mapped(x.active, func(variable int) int { return to[variable] })
+	after := layout{x.variables, slices.Sorted(slices.Values(moved)), from.pinned}
+	x.note("the active variables move to %v; the idle ones are pinned: %t", moved, from.pinned)
+	a := x.embed(from, f)
+	x.matchesIn(after, "Permute(f)", x.do(func() (core.Diagram[W], error) { return x.m.Permute(x.ctx, a, to) }),
+		f.permute(mapped(moved, func(variable int) int { return slices.Index(after.active, variable) })))
 }

@@ -24,6 +24,11 @@ func (l layout) place(assignment []bool, index int) []bool {
 	return assignment
 }
 
+// among returns the places of some of the active variables.
+func (l layout) among(variables []int) []int {
+	return mapped(variables, func(i int) int { return l.active[i] })
+}
+
 // then is the layout of l's variables followed by next's.
 func (l layout) then(next layout) layout {
 	shifted := mapped(next.active, func(variable int) int { return l.variables + variable })

@@ -2,6 +2,7 @@ package props
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/wcflobdd/wcfl/core"
 )
@@ -19,12 +20,25 @@ type manager[W any] interface {
 
 	Scale(d core.Diagram[W], factor W) (core.Diagram[W], error)
 	Add(ctx context.Context, a, b core.Diagram[W]) (core.Diagram[W], error)
+	Subtract(ctx context.Context, a, b core.Diagram[W]) (core.Diagram[W], error)
 	Multiply(ctx context.Context, a, b core.Diagram[W]) (core.Diagram[W], error)
 	Kronecker(ctx context.Context, a, b core.Diagram[W]) (core.Diagram[W], error)
 	Apply(ctx context.Context, d core.Diagram[W], gate core.Gate[W]) (core.Diagram[W], error)
 	Restrict(ctx context.Context, d core.Diagram[W], variable int, value bool) (core.Diagram[W], error)
 	SumOver(ctx context.Context, d core.Diagram[W], variables []int) (core.Diagram[W], error)
+	MultiplySumOver(ctx context.Context, a, b core.Diagram[W], variables []int) (core.Diagram[W], error)
+	Permute(ctx context.Context, d core.Diagram[W], to []int) (core.Diagram[W], error)
 	Conjugate(ctx context.Context, d core.Diagram[W]) (core.Diagram[W], error)
+
+	Complement(ctx context.Context, d core.Diagram[W]) (core.Diagram[W], error)
+	And(ctx context.Context, a, b core.Diagram[W]) (core.Diagram[W], error)
+	Or(ctx context.Context, a, b core.Diagram[W]) (core.Diagram[W], error)
+	Xor(ctx context.Context, a, b core.Diagram[W]) (core.Diagram[W], error)
+	IfThenElse(ctx context.Context, condition, then, otherwise core.Diagram[W]) (core.Diagram[W], error)
+	Substitute(ctx context.Context, d core.Diagram[W], variable int, by core.Diagram[W]) (core.Diagram[W], error)
+	Exists(ctx context.Context, d core.Diagram[W], variables []int) (core.Diagram[W], error)
+	ForAll(ctx context.Context, d core.Diagram[W], variables []int) (core.Diagram[W], error)
+	Count(ctx context.Context, d core.Diagram[W]) (*big.Int, error)
 
 	Layer(ctx context.Context, bits int, factors []core.Factor[W]) (core.Diagram[W], error)
 	KroneckerPower(bits int, matrix [2][2]W) (core.Diagram[W], error)

@@ -50,6 +50,7 @@ func operations[W any]() []operation[W] {
 	hard := []operation[W]{
 		{"Add", m.checkAdd}, {"Apply", m.checkApply}, {"MatMul", m.checkMatMul}, {"MatVec", m.checkMatVec},
 		{"Multiply", m.checkMultiply}, {"Reduce", m.checkReduce}, {"Kronecker", m.checkKronecker},
+		{"MultiplySumOver", m.checkMultiplySumOver}, {"Permute", m.checkPermute},
 	}
 	return slices.Concat(hard, []operation[W]{
 		{"Constant", m.checkConstant}, {"Projection", m.checkProjection}, {"Minterm", m.checkMinterm},
@@ -62,7 +63,10 @@ func operations[W any]() []operation[W] {
 		{"SquaredNorm", m.checkSquaredNorm}, {"PathWeights", m.checkPathWeights}, {"Sampler", m.checkSampler},
 		{"MaxEntry", m.checkMaxEntry}, {"Entries", m.checkEntries}, {"Size", m.checkSize}, {"WBDDNodes", m.checkWBDDNodes},
 		{"Equal", m.checkEqual}, {"Proportional", m.checkProportional}, {"Release", m.checkRelease},
-	}, hard, hard[:4])
+		{"Subtract", m.checkSubtract}, {"Complement", m.checkComplement}, {"IfThenElse", m.checkIfThenElse},
+		{"Substitute", m.checkSubstitute}, {"Exists", m.checkExists}, {"ForAll", m.checkForAll},
+		{"Count", m.checkCount}, {"Map", m.checkMap},
+	}, mapped(connectives[W](), func(c connective[W]) operation[W] { return operation[W]{c.name, c.check} }), hard, hard[:4])
 }
 
 // programs is the suite for the operations, at sizes that the dense oracle reaches.
@@ -70,7 +74,7 @@ func (k *kit[W]) programs() suite[W] {
 	all := operations[W]()
 	return suite[W]{stream: 3, every: 1,
 		draw: func(c *choices) *sample[W] {
-			s := &sample[W]{stress: c.stress(), steps: c.steps(1 + c.below(maxSteps))}
+			s := &sample[W]{stress: c.stress(), steps: c.steps(1 + max(c.below(maxSteps), c.below(maxSteps)))}
 			s.trees = k.trees(c, registers, k.options.Variables)
 			return s
 		},

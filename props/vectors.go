@@ -60,10 +60,21 @@ func (x *machine[W]) checkAdd() {
 	b := x.operand(a.variables())
 	if x.c.below(4) == 3 && x.negator != nil {
 		// Nearly all of a cancels, and what is left has the structure of b.
-		b = x.temporary(b.pointwise(x.scale(a.dense, x.negator.Neg(x.field.One())), x.add))
+		b = x.temporary(b.pointwise(x.negated(a.dense), x.add))
 	}
 	x.note("Add(%v, %v)", a, b)
 	x.expect(a.pointwise(b.dense, x.add), func() (core.Diagram[W], error) { return x.m.Add(x.ctx, a.diagram, b.diagram) })
+}
+
+func (x *machine[W]) checkSubtract() {
+	a, b := x.relative()
+	x.note("Subtract(%v, %v)", a, b)
+	subtract := func() (core.Diagram[W], error) { return x.m.Subtract(x.ctx, a.diagram, b.diagram) }
+	if x.negator == nil {
+		unsupported(x, subtract)
+		return
+	}
+	x.expect(a.pointwise(x.negated(b.dense), x.add), subtract)
 }
 
 func (x *machine[W]) checkMultiply() {
@@ -111,6 +122,21 @@ func (x *machine[W]) checkSumOver() {
 	x.expect(x.sumOver(a.dense, variables), func() (core.Diagram[W], error) { return x.m.SumOver(x.ctx, a.diagram, variables) })
 }
 
+func (x *machine[W]) checkMultiplySumOver() {
+	a := x.anyOperand()
+	b, variables := x.operand(a.variables()), x.c.some(a.variables())
+	x.note("MultiplySumOver(%v, %v, %v)", a, b, variables)
+	x.expect(x.sumOver(a.pointwise(b.dense, x.mul), variables),
+		func() (core.Diagram[W], error) { return x.m.MultiplySumOver(x.ctx, a.diagram, b.diagram, variables) })
+}
+
+func (x *machine[W]) checkPermute() {
+	a := x.anyOperand()
+	to := x.c.distinct(a.variables(), a.variables())
+	x.note("Permute(%v, %v)", a, to)
+	x.expect(a.permute(to), func() (core.Diagram[W], error) { return x.m.Permute(x.ctx, a.diagram, to) })
+}
+
 func (x *machine[W]) checkConjugate() {
 	a := x.anyOperand()
 	x.note("Conjugate(%v)", a)
@@ -136,6 +162,10 @@ func (x *machine[W]) checkConvert() {
 	folded, err := canon.Fold(booleans.Field(), mapped(a.tree(), nonZero))
 	x.succeed(err)
 	x.require(canon.Isomorphic(booleans.Field(), support, folded), "the Boolean diagram is not the fold of its values")
+
+	x.note("Convert(%v, the constant one)", a)
+	_, err = core.Convert(x.ctx, x.core, a.diagram, func(W) W { return x.field.One() })
+	x.refuse(core.ErrArgument, err)
 
 	x.note("Convert(%v, squaring)", a)
 	x.expect(a.pointwise(a.dense, x.mul), func() (core.Diagram[W], error) {

@@ -28,24 +28,19 @@ type link [2][2]int64
 func best(ctx context.Context, chain []link) ([]bool, *big.Rat, error) {
 	field := maxplus.New()
 	m := core.New(field)
-	d, err := m.Constant(len(chain), field.One())
+	var s core.Scope[maxplus.Value]
+	d := s.Hold(m.Constant(len(chain), field.One()))
 	// To multiply by a diagonal matrix is, in max-plus, to add a score for each value.
 	addScores := func(variable int, scores [2]int64, where ...core.Control) {
-		if err != nil {
-			return
-		}
 		low, high := maxplus.Score(big.NewRat(scores[0], 1)), maxplus.Score(big.NewRat(scores[1], 1))
-		matrix, before := [2][2]maxplus.Value{{low, field.Zero()}, {field.Zero(), high}}, d
-		d, err = m.Apply(ctx, before, core.Gate[maxplus.Value]{Matrix: matrix, Target: variable, Controls: where})
-		before.Release()
+		matrix := [2][2]maxplus.Value{{low, field.Zero()}, {field.Zero(), high}}
+		d = s.Hold(m.Apply(ctx, d, core.Gate[maxplus.Value]{Matrix: matrix, Target: variable, Controls: where}))
+		s.Release(d)
 	}
 	addScores(0, chain[0][0])
 	for i := 1; i < len(chain); i++ {
 		addScores(i, chain[i][0], core.Control{Variable: i - 1, Negative: true})
 		addScores(i, chain[i][1], core.Control{Variable: i - 1})
-	}
-	if err != nil {
-		return nil, nil, err
 	}
 	assignment, value, err := m.MaxEntry(ctx, d)
 	score, _ := value.Rat()

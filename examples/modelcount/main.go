@@ -1,100 +1,114 @@
-// Command modelcount computes an exact weighted model count over the non-negative
-// rationals, a number system that cannot subtract.
+// Command modelcount counts the models of a formula in DIMACS CNF, exactly:
 //
-// The lamps of an 8×8 panel fail independently, more often in the lower rows.
-// The panel stays legible as long as no two neighbours have both failed. That is
-// a formula in 64 variables, and its weighted count is the chance that it holds.
+//	go run ./examples/modelcount examples/modelcount/panel.cnf
+//
+// With no file it reads standard input. Lines such as "c p weight -3 0.25 0" weigh
+// literals, and "c p show 1 2 0" counts the assignments to some variables only.
+// The weights are non-negative rationals, a number system that cannot subtract.
 package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"log"
+	"math/big"
 	"os"
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/semifield/nonneg"
 )
 
-// formula is a conjunction of clauses, each a disjunction of literals on different variables.
-type formula struct {
-	clauses [][]core.Control
-	// weights has each variable's weight when it is false, and when it is true.
-	weights [][2]nonneg.Value
+type (
+	manager = core.Manager[nonneg.Value]
+	diagram = core.Diagram[nonneg.Value]
+	scope   = core.Scope[nonneg.Value]
+)
+
+const memoryLimit = 2 << 30
+
+// conjoin returns the function that is one where all the clauses hold. Joining
+// halves keeps most operands small.
+func conjoin(ctx context.Context, m *manager, variables int, clauses []clause) (diagram, error) {
+	var s scope
+	defer s.Release()
+	switch len(clauses) {
+	case 0:
+		return m.Constant(variables, m.Field().One())
+	case 1:
+		return m.Complement(ctx, s.Hold(m.Minterm(ctx, variables, clauses[0].falsified())))
+	}
+	first := s.Hold(conjoin(ctx, m, variables, clauses[:len(clauses)/2]))
+	if s.Err() != nil {
+		return first, s.Err() // which spares the work on the second half
+	}
+	return m.Multiply(ctx, first, s.Hold(conjoin(ctx, m, variables, clauses[len(clauses)/2:])))
 }
 
-// count returns the sum, over the formula's models, of the product of their weights.
-func count(ctx context.Context, f formula) (nonneg.Value, error) {
-	field := nonneg.New()
-	zero, one := field.Zero(), field.One()
-	diagonal := func(weights [2]nonneg.Value) [2][2]nonneg.Value {
-		return [2][2]nonneg.Value{{weights[0], zero}, {zero, weights[1]}}
-	}
-	var gates []core.Gate[nonneg.Value]
-	for _, clause := range f.clauses {
-		if len(clause) == 0 {
-			return zero, nil
-		}
-		// Where all the other literals are false, keep only what makes the first true.
-		gate := core.Gate[nonneg.Value]{Matrix: diagonal([2]nonneg.Value{zero, one}), Target: clause[0].Variable}
-		if clause[0].Negative {
-			gate.Matrix = diagonal([2]nonneg.Value{one, zero})
-		}
-		for _, literal := range clause[1:] {
-			gate.Controls = append(gate.Controls, core.Control{Variable: literal.Variable, Negative: !literal.Negative})
-		}
-		gates = append(gates, gate)
-	}
-	for variable, weights := range f.weights {
-		gates = append(gates, core.Gate[nonneg.Value]{Matrix: diagonal(weights), Target: variable})
-	}
+// count returns the number of models, and the sum over them of the product of their literals' weights.
+func count(ctx context.Context, f formula) (models *big.Int, weighted nonneg.Value, err error) {
+	m := core.New(nonneg.New(), core.WithMemoryLimit(memoryLimit))
+	var s scope
+	defer s.Release()
 
-	m := core.New(field)
-	d, err := m.Constant(len(f.weights), one)
-	for i := 0; err == nil && i < len(gates); i++ {
-		before := d
-		d, err = m.Apply(ctx, before, gates[i])
-		before.Release()
+	// A diagram needs a variable, so there is a spare one. Like the hidden ones, it is pinned to false.
+	n, hidden := f.variables+1, append(f.hidden(), f.variables)
+	d := s.Hold(m.Exists(ctx, s.Hold(conjoin(ctx, m, n, f.clauses)), hidden))
+	var pins []core.Control
+	for _, variable := range hidden {
+		pins = append(pins, core.Control{Variable: variable, Negative: true})
 	}
-	if err != nil {
-		return zero, err
+	d = s.Hold(m.Multiply(ctx, d, s.Hold(m.Minterm(ctx, n, pins))))
+
+	weights := s.Hold(m.Constant(n, m.Field().One()))
+	for variable, w := range f.weights {
+		if f.shows(variable) {
+			literal := s.Hold(m.IfThenElse(ctx, s.Hold(m.Projection(n, variable)), s.Hold(m.Constant(n, w.ifTrue)), s.Hold(m.Constant(n, w.ifFalse))))
+			weights = s.Hold(m.Multiply(ctx, weights, literal))
+			s.Release(d, weights)
+		}
 	}
-	return m.Sum(ctx, d)
+	if models, err = m.Count(ctx, d); err != nil {
+		return nil, weighted, err
+	}
+	weighted, err = m.InnerProduct(ctx, d, weights)
+	return models, weighted, err
 }
 
-// panel says that no two neighbours fail. A lamp in row r fails with a chance of (r+1)/100.
-func panel(side int) formula {
-	var f formula
-	for lamp := range side * side {
-		row, column := lamp/side, lamp%side
-		f.weights = append(f.weights, [2]nonneg.Value{nonneg.Fraction(uint64(99-row), 100), nonneg.Fraction(uint64(row+1), 100)})
-		oneWorks := func(neighbour int) {
-			f.clauses = append(f.clauses, []core.Control{{Variable: lamp, Negative: true}, {Variable: neighbour, Negative: true}})
-		}
-		if column > 0 {
-			oneWorks(lamp - 1)
-		}
-		if row > 0 {
-			oneWorks(lamp - side)
-		}
-	}
-	return f
-}
-
-func run(ctx context.Context, w io.Writer) error {
-	f := panel(8)
-	chance, err := count(ctx, f)
+func run(ctx context.Context, name string, in io.Reader, out io.Writer) error {
+	f, err := readDIMACS(name, in)
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(w, "%d variables, %d clauses\nthe panel is legible with a chance of %s, or exactly\n%s\n",
-		len(f.weights), len(f.clauses), chance.Rat().FloatString(6), chance.Rat().RatString())
+	models, weighted, err := count(ctx, f)
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintln(out, "models:", models)
+	if err == nil && len(f.weights) > 0 {
+		_, err = fmt.Fprintf(out, "weighted: %.6g, or exactly\n%s\n", new(big.Float).SetRat(weighted.Rat()), weighted.Rat().RatString())
+	}
 	return err
 }
 
+func open(arguments []string) (*os.File, error) {
+	switch len(arguments) {
+	case 0:
+		return os.Stdin, nil
+	case 1:
+		return os.Open(arguments[0])
+	}
+	return nil, errors.New("usage: modelcount [FILE]")
+}
+
 func main() {
-	if err := run(context.Background(), os.Stdout); err != nil {
+	log.SetFlags(0)
+	file, err := open(os.Args[1:])
+	if err == nil {
+		err = run(context.Background(), file.Name(), file, os.Stdout)
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
@@ -8,10 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"github.com/wcflobdd/wcfl/core"
-	"github.com/wcflobdd/wcfl/semifield/nonneg"
 )
 
 func TestPanelAgreesWithATransferMatrix(t *testing.T) {
@@ -40,7 +39,10 @@ func TestPanelAgreesWithATransferMatrix(t *testing.T) {
 		total.Add(total, weight)
 	}
 	var out strings.Builder
-	require.NoError(t, run(t.Context(), &out))
+	file, err := open([]string{"panel.cnf"})
+	require.NoError(t, err)
+	defer file.Close()
+	require.NoError(t, run(t.Context(), "panel.cnf", file, &out))
 	require.Contains(t, strings.Split(out.String(), "\n"), new(big.Rat).SetFrac(total, power(100, side*side)).RatString())
 }
 
@@ -50,37 +52,76 @@ func power(base, exponent int64) *big.Int {
 
 func TestRandomFormulasAgreeWithEnumeration(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 40 {
-		variables := 3 + random.IntN(6)
-		var f formula
-		for range variables {
-			f.weights = append(f.weights, [2]nonneg.Value{nonneg.Fraction(1+random.Uint64N(5), 3), nonneg.Fraction(random.Uint64N(9), 7)})
+	for range 100 {
+		variables := 1 + random.IntN(8)
+		clauses, weights, shown := make([][]int, variables), make([][2]*big.Rat, variables), 1<<variables-1
+		text := fmt.Sprintf("p cnf %d %d\n", variables, len(clauses))
+		if random.IntN(2) == 0 {
+			shown, text = random.IntN(1<<variables), text+"c p show 0\n"
 		}
-		for range variables {
-			var clause []core.Control
-			for _, variable := range random.Perm(variables)[:1+random.IntN(3)] {
-				clause = append(clause, core.Control{Variable: variable, Negative: random.IntN(2) == 0})
+		for i := range variables {
+			weights[i] = [2]*big.Rat{big.NewRat(1+random.Int64N(5), 3), big.NewRat(random.Int64N(9), 7)}
+			text += fmt.Sprintf("c p weight %d %v 0\nc p weight %d %v 0\n", -i-1, weights[i][0], i+1, weights[i][1])
+			if shown>>i&1 == 1 && strings.Contains(text, "show") {
+				text += fmt.Sprintf("c p show %d 0\n", i+1)
 			}
-			f.clauses = append(f.clauses, clause)
+			for range 1 + random.IntN(4) {
+				clauses[i] = append(clauses[i], (1+random.IntN(variables))*(1-2*random.IntN(2)))
+			}
+			text += strings.Trim(fmt.Sprint(clauses[i]), "[]") + "\n0\n"
 		}
-		got, err := count(t.Context(), f)
+		f, err := readDIMACS("", strings.NewReader(text))
 		require.NoError(t, err)
-		require.Equal(t, enumerate(f).RatString(), got.Rat().RatString())
+		models, weighted, err := count(t.Context(), f)
+		require.NoError(t, err)
+		wantModels, wantWeighted := enumerate(clauses, weights, shown)
+		require.Equal(t, int64(wantModels), models.Int64(), text)
+		require.Equal(t, wantWeighted.RatString(), weighted.Rat().RatString(), text)
 	}
 }
 
-func enumerate(f formula) *big.Rat {
-	total := new(big.Rat)
-	for assignment := range 1 << len(f.weights) {
-		holds := func(l core.Control) bool { return (assignment>>l.Variable&1 == 0) == l.Negative }
-		if slices.ContainsFunc(f.clauses, func(clause []core.Control) bool { return !slices.ContainsFunc(clause, holds) }) {
+// enumerate counts the models that differ in the variables whose bits are set in shown.
+func enumerate(clauses [][]int, weights [][2]*big.Rat, shown int) (int, *big.Rat) {
+	seen, total := map[int]bool{}, new(big.Rat)
+	for assignment := range 1 << len(weights) {
+		holds := func(l int) bool { return (assignment>>(max(l, -l)-1)&1 == 1) == (l > 0) }
+		if seen[assignment&shown] || slices.ContainsFunc(clauses, func(c []int) bool { return !slices.ContainsFunc(c, holds) }) {
 			continue
 		}
+		seen[assignment&shown] = true
 		weight := big.NewRat(1, 1)
-		for variable, weights := range f.weights {
-			weight.Mul(weight, weights[assignment>>variable&1].Rat())
+		for variable, w := range weights {
+			if shown>>variable&1 == 1 {
+				weight.Mul(weight, w[assignment>>variable&1])
+			}
 		}
 		total.Add(total, weight)
 	}
-	return total
+	return len(seen), total
+}
+
+func TestSmallAndBadFiles(t *testing.T) {
+	for text, want := range map[string]string{
+		"p cnf 0 0":                       "models: 1\n",
+		"p cnf 100 0":                     "models: 1267650600228229401496703205376\n",
+		"p cnf 2 1\n0":                    "models: 0\n",
+		"c hello\np cnf 2 1\n1 2 0\n%\n0": "models: 3\n",
+		"":                                "f:1: there is no header",
+		"1 0":                             "f:1: the header",
+		"p cnf 2 1\np cnf 2 1":            "f:2: expected one header",
+		"p cnf 99999999 1":                "f:1: the header needs two counts",
+		"p cnf 2 1\n1 3 0":                `f:2: "3" is no literal`,
+		"p cnf 2 1\n1 2":                  "f:2: the last clause",
+		"p cnf 2 2\n1 0":                  "f:2: the file lacks 1",
+		"p cnf 2 1\n1 0 2 0":              "f:2: there are more clauses",
+		"p cnf 2 0\nc p weight 1 -1 0":    "must not be negative",
+		"p cnf 2 0\nc p weight 1 2 0":     "-1 needs a weight too",
+		"p cnf 2 0\nc p show 1":           `f:2: expected "c p show`,
+	} {
+		var out strings.Builder
+		if err := run(t.Context(), "f", strings.NewReader(text), &out); err != nil {
+			out.WriteString(err.Error())
+		}
+		assert.Contains(t, out.String(), want, text)
+	}
 }
