@@ -83,6 +83,7 @@ func TestPrograms(t *testing.T) {
 		"duration d = 2 * 10ns; stretch s; d += 1us; box[d] { x q[0]; delay[durationof({h q;})] q; nop q[1]; }":                               "x q[0];",
 		"if (false)\n@label it's \"here\n#pragma braket verbatim\nx q[0];\n@a.b\npragma other\nh q[0];\n#pragma braket result sample z(q[0])": "h q[0];",
 
+		"input angle a; input float f; p(a + pi*f) q[0];":            "input float a; input float f; p(a + pi*f) q[0];",
 		"input angle a; cp(2*a + pi) q[0],q[1]; crz(a/2) q[0],q[1];": "input float a; cp(2*a + pi) q[0],q[1]; crz(a/2) q[0],q[1];",
 	} {
 		const header = "OPENQASM 3; qubit[3] q;"
@@ -175,4 +176,18 @@ func TestClassicalFaults(t *testing.T) {
 func TestDirectivesWarn(t *testing.T) {
 	assert.Contains(t, parse(t, "qubit q;\n@label x q;").Warnings[0].Message, "rest of its line")
 	assert.Contains(t, parse(t, "qubit q;\npragma user 7").Warnings[0].Message, "is not known")
+}
+
+// With doubles, the first loop would run eleven times.
+func TestTiesBetweenFloatsWarn(t *testing.T) {
+	for text, warnings := range map[string]int{
+		"float t = 0; while (t < 1) t += 0.1;":                                1,
+		"float t = 0; while (t < pi) t += pi/10;":                             1,
+		"int n = int(0.3/0.1);":                                               1,
+		"float t = 0; while (t < 1) t += 0.25;":                               0,
+		"float t = 0; while (t < 0.95) t += 0.1;":                             0,
+		"float t = pi/2; if (t == pi/2) t = 0.3; if (t == 0.3) t = floor(t);": 0,
+	} {
+		assert.Len(t, parse(t, text).Warnings, warnings, text)
+	}
 }

@@ -62,10 +62,14 @@ func (r *reader) evaluateNode(e *expression) value {
 		return r.convert(x, r.resolveType(*e.cast), true)
 	default:
 	}
-	if e.op == number.Negate {
+	switch e.op {
+	case number.Negate:
 		return r.negate(e, x)
+	case number.Floor, number.Ceiling:
+		return value{Value: r.toWhole(e.op, r.known(x))}
+	default:
+		return value{Value: r.numbers.Call(e.op, r.known(x))}
 	}
-	return value{Value: r.numbers.Call(e.op, r.known(x))}
 }
 
 // set returns the value of a variable, an element or a call, which must have one.

@@ -249,6 +249,8 @@ func (r *reader) compare(operator string, x, y value) logic.Node {
 	} else {
 		if x.typ.isAngle() != y.typ.isAngle() {
 			r.checkIsAngle(x, y)
+		} else if !x.typ.isAngle() {
+			r.warnOfTie(x.Value, y.Value)
 		}
 		sign := r.numbers.Sign(r.numbers.Apply(number.Subtract, r.known(x), r.known(y)))
 		less, equal = logic.Constant(sign < 0), logic.Constant(sign == 0)
@@ -267,6 +269,22 @@ func (r *reader) compare(operator string, x, y value) logic.Node {
 	default:
 		return r.logic.Not(r.logic.Or(less, equal))
 	}
+}
+
+// warnOfTie notes a decision that exact arithmetic and a machine's floats may take differently.
+func (r *reader) warnOfTie(x, y number.Value) {
+	if number.DoublesMayDiffer(x, y) {
+		r.out.Warn(r.job.At, "these numbers are computed exactly, and are so close that floating point may order them otherwise")
+	}
+}
+
+// toWhole applies Floor or Ceiling.
+func (r *reader) toWhole(op number.Op, x number.Value) number.Value {
+	whole := r.numbers.Call(op, x)
+	for step := range int64(3) {
+		r.warnOfTie(x, r.numbers.Apply(number.Add, whole, number.Int(step-1)))
+	}
+	return whole
 }
 
 // checkComparable refuses int[2](c) == 3, which can never hold but is written as if the cast had no sign.

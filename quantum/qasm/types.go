@@ -178,9 +178,9 @@ func (r *reader) toInteger(v value, to valueType, cast bool) value {
 		r.job.Fail("an `angle` can only be cast to bits of its own size")
 	case integer, v.typ.isAngle(), !cast:
 	case r.numbers.Sign(v.Value) < 0:
-		v.Value = r.numbers.Call(number.Ceiling, v.Value)
+		v.Value = r.toWhole(number.Ceiling, v.Value)
 	default:
-		v.Value = r.numbers.Call(number.Floor, v.Value)
+		v.Value = r.toWhole(number.Floor, v.Value)
 	}
 	word := r.word(v)
 	switch {
@@ -204,7 +204,10 @@ func (r *reader) toAngle(v value, size int32) value {
 		v.typ.size = size
 		return v
 	case r.known(v).IsSymbolic():
-		r.job.Fail("a parameter cannot be converted to an `angle`, which would wrap around; use a `float`")
+		if size > 0 {
+			r.job.Fail("a parameter cannot be rounded to an `angle` with a size; use a `float`")
+		}
+		return value{Value: v.Real(), typ: valueType{kind: unwrappedType}}
 	case size == 0:
 		turns := n.Call(number.Floor, n.Apply(number.Divide, v.Value, r.angleStep(0)))
 		return value{Value: n.Apply(number.Subtract, v.Value, n.Apply(number.Multiply, turns, r.angleStep(0))).Real(), typ: typ}

@@ -89,6 +89,7 @@ func (t *Table) parse(text string) Value {
 		only [1]term
 	}{only: [1]term{s}}
 	parts.terms, parts.spread = parts.only[:], t.spreadOf(digits)
+	parts.spread.inexact = !isBinary(r)
 	return Value{sum: &parts.sum}
 }
 

@@ -2,6 +2,8 @@ package number
 
 import (
 	"math"
+	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -17,7 +19,9 @@ type Spread struct {
 	long      float64 // half a unit of the last digit of each long decimal
 	shortSize float64 // the next power of ten above each short decimal
 	short     float64 // 1 for each short decimal
-	double    float64 // what a double loses, on x or on the angles of size π from which it was computed
+	// inexact says that some decimal is not a binary fraction.
+	inexact bool
+	double  float64 // what a double loses, on x or on the angles of size π from which it was computed
 }
 
 // Plus returns s + n·t.
@@ -31,7 +35,7 @@ func (s Spread) Plus(t Spread, n float64) Spread {
 	}
 	return Spread{
 		min(s.long+n*t.long, huge), min(s.shortSize+n*t.shortSize, huge),
-		min(s.short+n*t.short, huge), min(s.double+n*t.double, huge),
+		min(s.short+n*t.short, huge), s.inexact || t.inexact, min(s.double+n*t.double, huge),
 	}
 }
 
@@ -81,6 +85,25 @@ func (v Value) spread() Spread {
 		return Spread{}
 	}
 	return v.sum.spread
+}
+
+// DoublesMayDiffer reports whether two constants are so close that a machine,
+// computing them with doubles, might order them otherwise than their exact values.
+func DoublesMayDiffer(a, b Value) bool {
+	inexact := func(v Value) bool {
+		return v.sum != nil && (v.sum.spread.inexact || slices.ContainsFunc(v.sum.terms, func(s term) bool {
+			return s.unit != unit{} || !isBinary(s.face)
+		}))
+	}
+	if a.sum == b.sum || !inexact(a) && !inexact(b) {
+		return false
+	}
+	x, y := a.roughly(), b.roughly()
+	return math.Abs(x-y) <= 1e-13*max(math.Abs(x), math.Abs(y))
+}
+
+func isBinary(r *big.Rat) bool {
+	return r.IsInt() || int(r.Denom().TrailingZeroBits())+1 == r.Denom().BitLen()
 }
 
 // withSpread gives the result of an operation, which is new unless it is a, the spread of its operands.
