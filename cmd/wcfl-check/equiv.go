@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
+	"os"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -19,13 +21,13 @@ import (
 func (a *app) equivCommand() *cobra.Command {
 	var options equiv.Options
 	var reading quantum.Options
-	var savePath string
+	var savePath, layout string
 	cmd := &cobra.Command{
 		Use:   "equiv A B",
 		Short: "Decide whether two circuits do the same",
 		Long: "Prove two circuits equivalent, or show an input on which they differ.\n" +
 			"Each is OpenQASM 2 or 3, .qc or .real, and one may be - for standard input.",
-		Example: "  wcfl-check equiv source.qasm compiled.qasm\n  wcfl-check equiv source.qasm routed.qasm --layout-out 1,0,2 --timeout 1m --json",
+		Example: "  wcfl-check equiv source.qasm compiled.qasm\n  wcfl-check equiv source.qasm routed.qasm --layout auto --timeout 1m --json",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			options.Field, options.Precision, options.Seed, options.MaxMemory = a.field, a.precision, a.seed, int64(a.maxMemory)
@@ -33,6 +35,9 @@ func (a *app) equivCommand() *cobra.Command {
 			options.NoTolerance = options.Tolerance == 0 && (reading.LiteralAngles || cmd.Flags().Changed("tolerance"))
 			if options.Tolerance == 0 && cmd.Flags().Changed("tolerance") {
 				options.Tolerance = math.SmallestNonzeroFloat64
+			}
+			if options.AutoLayout = layout == "auto"; !options.AutoLayout && cmd.Flags().Changed("layout") {
+				return fmt.Errorf("--layout takes only auto, not %q; lists go to --layout-in and --layout-out", layout)
 			}
 			if err := a.checkOutput(savePath, paths); err != nil {
 				return err
@@ -46,7 +51,12 @@ func (a *app) equivCommand() *cobra.Command {
 			if result.Tolerance == math.SmallestNonzeroFloat64 {
 				result.Tolerance = 0
 			}
-			if err := report(a, result, func(w io.Writer) { writeVerdict(w, result, files) }); err != nil {
+			text := func(w io.Writer) {
+				if writeVerdict(w, result, files); result.RetryWith != nil {
+					writeRetry(w, result.RetryWith, cmd.Flags(), paths)
+				}
+			}
+			if err := report(a, result, text); err != nil {
 				return err
 			}
 			if savePath != "" && result.Counterexample != nil {
@@ -67,8 +77,10 @@ func (a *app) equivCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.BoolVar(&options.StrictPhase, "strict-phase", false, "count a global phase as a difference")
 	flags.BoolVar(&options.Partial, "partial", false, "compare only the outcomes on the measured or non-garbage qubits")
-	flags.IntSliceVar(&options.LayoutIn, "layout-in", nil, "the wire of B on which each logical qubit starts, such as 2,0,1")
-	flags.IntSliceVar(&options.LayoutOut, "layout-out", nil, "the wire of B on which each logical qubit ends")
+	flags.StringVar(&layout, "layout", "", "`auto` finds where the logical qubits start and end in B")
+	flags.Var(qubitList{list: &options.LayoutIn}, "layout-in", "the wire of B on which each logical qubit starts, such as 2,0,1")
+	flags.Var(qubitList{list: &options.LayoutOut}, "layout-out", "the wire of B on which each logical qubit ends")
+	flags.Var(qubitList{list: &options.Ancillas, all: &options.AllAncillas}, "ancillas", "further logical qubits that start as |0⟩, such as 3,4 or 14-23 or all")
 	flags.BoolVar(&reading.LiteralAngles, "literal-angles", false, "take decimals at face value: never as multiples of π, and with no default tolerance")
 	flags.StringVar(&reading.Phases, "phases", "", "what U, u2 and u3 mean under ctrl @: `qiskit|spec`")
 	flags.StringVar(&savePath, "save-counterexample", "", "write a circuit that prepares the counterexample to this `file`, as OpenQASM")
@@ -101,6 +113,20 @@ func (a *app) checkFiles(ctx context.Context, files *circuitFiles, how quantum.O
 	if paths[0] == "-" && paths[1] == "-" {
 		return equiv.Result{}, errors.New("only one of the circuits can come from standard input")
 	}
+	// Standard input is kept, in case the circuits must be read again.
+	var piped bytes.Buffer
+	if a.stdin != nil {
+		defer func(stdin io.Reader) { a.stdin = stdin }(a.stdin)
+		a.stdin = io.TeeReader(a.stdin, &piped)
+	}
+	options.Reread = func(ctx context.Context, phases string) (first, second *circuit.Circuit, err error) {
+		how := how
+		how.Phases, a.stdin = phases, bytes.NewReader(piped.Bytes())
+		if first, err = a.readAgain(ctx, paths[0], circuits[0], how); err == nil {
+			second, err = a.readAgain(ctx, paths[1], circuits[1], how)
+		}
+		return first, second, err
+	}
 	var errs [2]error
 	var reading sync.WaitGroup
 	reading.Go(func() { circuits[0], errs[0] = a.readCircuitWith(ctx, paths[0], how) })
@@ -121,4 +147,15 @@ func (a *app) checkFiles(ctx context.Context, files *circuitFiles, how quantum.O
 	defer finish()
 	options.Progress = update
 	return equiv.Check(ctx, circuits[0], circuits[1], options)
+}
+
+// readAgain reads a circuit under other phases, if they matter to it. A named pipe cannot be.
+func (a *app) readAgain(ctx context.Context, path string, read *circuit.Circuit, how quantum.Options) (*circuit.Circuit, error) {
+	if read.AmbiguousPhase == nil {
+		return read, nil
+	}
+	if info, err := os.Stat(path); path != "-" && (err != nil || !info.Mode().IsRegular()) {
+		return nil, fmt.Errorf("%s cannot be read again", path)
+	}
+	return a.readCircuitWith(ctx, path, how)
 }

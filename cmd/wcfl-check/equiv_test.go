@@ -73,7 +73,8 @@ func TestEquivTextReport(t *testing.T) {
 	assert.Regexp(t, `^distance: at least 1.41, at most 1.4[23]$`, lines[1])
 	assert.Contains(t, got.stdout, "\ncounterexample: the input |")
 	assert.Contains(t, got.stdout, "1/√2")
-	assert.True(t, strings.HasSuffix(got.stdout, "hint: equivalent with --layout-out 1,0\nseed: 5\n"), got.stdout)
+	assert.Contains(t, got.stdout, "hint: equivalent with --layout-out 1,0\nseed: 5\n")
+	assert.Regexp(t, `\n  wcfl-check equiv \S+ - --jobs 1 --seed 5 --layout-out 1,0\n--layout-out trusts .*\n$`, got.stdout)
 }
 
 func TestEquivRefusesBadInput(t *testing.T) {

@@ -24,10 +24,14 @@ type qubitList struct {
 func (q qubitList) Type() string { return "list" }
 
 func (q qubitList) String() string {
-	if q.list == nil || len(*q.list) == 0 {
-		return ""
+	if q.all != nil && *q.all {
+		return "all"
 	}
-	return fmt.Sprint(*q.list)
+	words := make([]string, len(*q.list))
+	for i, n := range *q.list {
+		words[i] = strconv.Itoa(n)
+	}
+	return strings.Join(words, ",")
 }
 
 func (q qubitList) Set(text string) error {

@@ -5,7 +5,8 @@
 //  1. Line up the circuits U and V as a miter, which stands for U†V (lineup.go).
 //  2. Shrink it by rewrites, which cancel what the circuits share.
 //  3. Decide it, or what is left of it, by diagrams and simulation.
-//  4. Explain a difference: by an input, a location and a distance (explain.go).
+//  4. Explain a difference: by an input, a location and a distance (explain.go),
+//     and by the flags with which the pair would pass (retry.go).
 //
 // The rewrites and attempts race (search.go). Each is sound, so the verdict does
 // not depend on which one wins. portfolio.go is the table of who runs when, and
@@ -39,7 +40,7 @@ func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result,
 	if !c.fits() {
 		return Result{Verdict: Undecided, Reason: memoryReason(c.MaxMemory), Seed: c.Seed}, nil
 	}
-	layout, err := c.align()
+	layout, err := c.lineUp()
 	if err != nil {
 		return Result{}, err
 	}
@@ -48,23 +49,27 @@ func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result,
 		return Result{}, fmt.Errorf("the field %s does not hold e^(i·(%v)), which the circuits need; try auto", c.Field, missing.Angle)
 	}
 	if err != nil {
-		result = Result{Verdict: Undecided, Reason: c.reason(err), Distance: result.Distance}
+		result.Verdict, result.Reason = Undecided, c.reason(err)
 	}
+	result.LayoutIn, result.LayoutOut = c.reported(layout, layout.In[1]), c.reported(layout, layout.Out[1])
 	result.Warnings = append(c.warnings(layout), result.Warnings...)
 	result.Assumptions, result.AnglesReadAsPi, result.Seed = c.assumptions(layout), a.ReadAsPi+b.ReadAsPi, c.Seed
 	return result, nil
 }
 
-// run returns with an error only what is known of the distance.
+// run returns with an error only what is known of the distance, and the flags that would pass.
 func (c *checker) run(layout *miter.Layout) (Result, error) {
 	pair, err := miter.NewPair(c.ctx, c.circuits[0], c.circuits[1], layout)
 	if err != nil {
 		return Result{}, err
 	}
 	q := c.ask(pair)
+	q.layout = layout
 	found, err := c.decide(q)
 	if err != nil {
-		return Result{Distance: distanceOf(found.bounds)}, err
+		result := Result{Distance: distanceOf(found.bounds)}
+		c.advise(&result, pair, found, err, nil)
+		return result, err
 	}
 	return c.explain(pair, q, found)
 }
@@ -80,8 +85,13 @@ type checker struct {
 	rounded attempt.Inexact
 	// toleranceGiven says that Tolerance is not the default.
 	toleranceGiven bool
-	// effort, if positive, makes this a side question: it bounds the polls of a search, which locates nothing.
-	effort int
+	// guess fills in what the circuits and the options leave open of the layout.
+	guess miter.Placement
+	// effort, if positive, makes this a side question: it bounds the polls of a search, which locates nothing unless locates is set.
+	effort  int
+	locates bool
+	// outerPoll, if set, is the turn in another race on which this check runs.
+	outerPoll work.Poll
 }
 
 func newChecker(ctx context.Context, a, b *circuit.Circuit, options Options) (*checker, error) {
@@ -120,5 +130,13 @@ func (c *checker) worker(ctx context.Context, poll work.Poll) attempt.Worker {
 
 // alone returns a worker for a task that runs outside any race, for at most that many polls.
 func (c *checker) alone(effort int) attempt.Worker {
-	return c.within(effort).worker(c.ctx, work.Poll(c.ctx.Err).AtMost(effort))
+	return c.within(effort).worker(c.ctx, work.Poll(c.poll).AtMost(effort))
+}
+
+// poll is for work outside this check's own races.
+func (c *checker) poll() error {
+	if err := c.ctx.Err(); err != nil || c.outerPoll == nil {
+		return err
+	}
+	return c.outerPoll()
 }

@@ -39,14 +39,19 @@ type findings struct {
 	location *miter.Location
 	// smallest is the shortest residue that has the distance of the question.
 	smallest rewrite.Residue
-	// spent counts the polls up to the verdict.
-	spent int
+	// spent counts the polls up to the verdict, and worked all those of the search.
+	spent, worked int
+	// advice is set once the flags that would pass have been sought.
+	advice *advice
+	// lined says that the swaps of both circuits leave the qubits in the same order.
+	lined bool
 }
 
 // decide shrinks and decides a question. With an error, the findings hold no verdict.
 func (c *checker) decide(q question) (findings, error) {
 	s := c.newSearch(q)
 	err := s.run()
+	s.worked = s.race.Spent()
 	if s.lead != nil {
 		s.verdict, err = c.certify(*s.lead)
 	}
@@ -72,7 +77,7 @@ func (c *checker) certify(l lead) (verdict, error) {
 	if err != nil {
 		return verdict{}, err
 	}
-	found, err := l.Repeat(func() (attempt.Exact, error) { return system, nil }).Try(c.worker(c.ctx, c.ctx.Err), l.question)
+	found, err := l.Repeat(func() (attempt.Exact, error) { return system, nil }).Try(c.worker(c.ctx, c.poll), l.question)
 	if err == nil && !found.Equal {
 		// The first prime hid a difference, which is about as likely as the bound says.
 		err = errors.New("two primes disagree; another seed will settle it")

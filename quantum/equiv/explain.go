@@ -50,9 +50,7 @@ func (c *checker) explain(pair miter.Pair, q question, f findings) (Result, erro
 	if !f.phaseOnly {
 		result.Distance, result.Location = distanceOf(f.bounds), c.place(pair, q, f.location)
 	}
-	if result.Hint == "" {
-		result.Hint = c.hint(pair, f, shown.Amplitudes)
-	}
+	c.advise(&result, pair, f, nil, shown.Amplitudes)
 	return result, nil
 }
 

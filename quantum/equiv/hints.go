@@ -1,117 +1,128 @@
 package equiv
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/wcflobdd/wcfl/internal/fields"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
-// hint tries a few other readings of the circuits, briefly, and names one under
-// which they are equivalent.
-func (c *checker) hint(pair miter.Pair, f findings, shown []attempt.Amplitudes) string {
+// advise adds, to a result that is not an equivalence, the flags that would pass and a likely cause.
+func (c *checker) advise(result *Result, pair miter.Pair, f findings, err error, shown []attempt.Amplitudes) {
+	if note := parameterNames(c.circuits); note != "" {
+		result.Warnings = append(result.Warnings, note)
+	}
 	if f.phaseOnly {
-		return "they differ by a global phase, and are equivalent without --strict-phase"
+		result.Hint = cmp.Or(result.Hint, "they differ by a global phase, and are equivalent without --strict-phase")
+		return
 	}
-	side := c.within(4*moment + (len(pair.A.Gates)+len(pair.B.Gates))/32)
-	holds := func(pair miter.Pair, partial bool) bool {
-		q := operatorQuestion(pair.Miter())
-		if partial {
-			q = outcomeQuestion(pair)
-		}
-		side.Partial = partial
-		found, err := side.decide(q)
-		return err == nil && found.equal
+	if f.advice == nil && c.ctx.Err() == nil {
+		f.lined = !pair.Permuted()
+		f.advice = new(c.retry(trial{checker: c, layout: pair.Layout, findings: f, err: err}))
 	}
-	for _, out := range side.likelyOutputs(pair, f) {
-		// The flag also changes what the measurements mean, so the circuits are lined up afresh.
-		layout, err := miter.Align(c.circuits[0], c.circuits[1], c.LayoutIn, out)
-		if err != nil {
-			continue
-		}
-		if moved, err := miter.NewPair(c.ctx, c.circuits[0], c.circuits[1], layout); err == nil && holds(moved, c.Partial) {
-			return "equivalent with --layout-out " + joinWires(out)
-		}
+	if f.advice == nil {
+		return
 	}
-	if !c.Partial {
-		if hint := partialHint(pair, shown, holds); hint != "" {
-			return hint
+	if !f.advice.contrary {
+		result.RetryWith = arguments(f.advice.changes)
+	}
+	if result.Hint == "" {
+		result.Hint = c.hint(pair, f, shown)
+	}
+}
+
+func arguments(changes []change) (words []string) {
+	for _, change := range changes {
+		if words = append(words, change.flag); change.value != "" {
+			words = append(words, change.value)
 		}
 	}
-	if f.guarantee == Proof && (c.circuits[0].Rounded || c.circuits[1].Rounded) && c.Field != fields.Auto {
+	return words
+}
+
+const dirtyAncilla = "they differ in an ancilla that one of them leaves dirty"
+
+func (c *checker) hint(pair miter.Pair, f findings, shown []attempt.Amplitudes) string {
+	dirty := false
+	for k, ancilla := range pair.Ancilla {
+		dirty = dirty || ancilla && slices.ContainsFunc(shown, func(row attempt.Amplitudes) bool { return row.Output[pair.A.Track[k]] })
+	}
+	switch flags := strings.Join(arguments(f.advice.changes), " "); {
+	case flags == "--partial" && dirty:
+		return dirtyAncilla + ", and are equivalent with --partial"
+	case flags == "--partial":
+		return "equivalent with --partial: they differ only in phases or qubits that no measurement sees"
+	case f.advice.contrary && f.advice.layout.Crossed:
+		return "equivalent with " + flags + ", which ignores the measurements: the circuits put the qubits into different classical bits"
+	case f.advice.contrary:
+		return "equivalent with " + flags + " in place of the layout that was given"
+	case flags != "":
+		return "equivalent with " + flags
+	case f.advice.misplaced && !c.AutoLayout:
+		return "the second circuit seems to have its qubits on other wires, and was not shown equivalent there either; --layout auto compares them there"
+	case dirty && !c.Partial && c.agreeBesideAncillas(pair, f):
+		return dirtyAncilla + ", and give the same outcomes on the other qubits"
+	case f.guarantee == Proof && (c.circuits[0].Rounded || c.circuits[1].Rounded) && c.Field != fields.Auto:
 		return "decimals were taken at face value; --field auto allows for their rounding"
 	}
 	return ""
 }
 
-func partialHint(pair miter.Pair, shown []attempt.Amplitudes, holds func(miter.Pair, bool) bool) string {
-	const dirty = "they differ in an ancilla that one of them leaves dirty"
-	layout := *pair.Layout
-	layout.Kept = make([]bool, layout.Width)
-	ancillaSet := false
-	for k, ancilla := range pair.Ancilla {
-		layout.Kept[k] = !ancilla
-		ancillaSet = ancillaSet || ancilla && slices.ContainsFunc(shown, func(row attempt.Amplitudes) bool { return row.Output[pair.A.Track[k]] })
+// agreeBesideAncillas briefly compares the outcomes on all qubits but the ancillas.
+func (c *checker) agreeBesideAncillas(pair miter.Pair, f findings) bool {
+	data := *pair.Layout
+	data.Kept = make([]bool, data.Width)
+	for k, ancilla := range data.Ancilla {
+		data.Kept[k] = !ancilla
 	}
-	if pair.Mismatch == nil && (pair.Measures || slices.Contains(pair.Kept, false)) && holds(pair, true) {
-		if ancillaSet {
-			return dirty + ", and are equivalent with --partial"
-		}
-		return "equivalent with --partial: they differ only in phases or qubits that no measurement sees"
+	if !slices.Contains(data.Kept, true) || slices.Equal(data.Kept, pair.Kept) {
+		return false
 	}
-	if data := (miter.Pair{Layout: &layout, A: pair.A, B: pair.B}); ancillaSet && slices.Contains(layout.Kept, true) &&
-		!slices.Equal(layout.Kept, pair.Kept) && holds(data, true) {
-		return dirty + ", and give the same outcomes on the other qubits"
-	}
-	return ""
+	side := c.within(unlikely(c.gates(), f.worked) / 2)
+	side.Partial, pair.Layout = true, &data
+	found, err := side.decide(outcomeQuestion(pair))
+	return err == nil && found.equal
 }
 
-// likelyOutputs guesses on which of B's wires each logical qubit really ends.
-func (c *checker) likelyOutputs(pair miter.Pair, f findings) (guesses [][]int) {
-	// byTrack makes a guess from the logical qubit that each of A's tracks seems to end as.
-	byTrack := func(endsAs func(track int) int) {
-		out := make([]int, pair.Width)
-		for k, track := range pair.A.Track {
-			out[k] = pair.Out[1][endsAs(track)]
-		}
-		guesses = append(guesses, out)
-	}
-	if pair.Permuted() { // its swaps were never undone
-		logical := miter.Invert(pair.B.Track)
-		byTrack(func(track int) int { return logical[track] })
-	}
-	if len(f.witness.Inputs) > 1 && len(f.witness.Prepare) == 0 || f.bounds.Upper < 1 {
-		return guesses
-	}
-	m := pair.Whole()
-	wires := m.Active()
-	sends, err := attempt.GuessPermutation(c.alone(c.effort), m.On(wires).Forward().Bind(f.values))
-	if err == nil && !slices.IsSorted(sends) {
-		logical := miter.Invert(pair.A.Track)
-		byTrack(func(track int) int {
-			if i, active := slices.BinarySearch(wires, track); active {
-				track = wires[sends[i]]
-			}
-			return logical[track]
+// parameterNames says so if each circuit has parameters that the other lacks.
+func parameterNames(circuits [2]*circuit.Circuit) string {
+	const shown = 4
+	var own [2]string
+	for side, c := range circuits {
+		others := slices.Sorted(slices.Values(circuits[1-side].Parameters))
+		names := slices.DeleteFunc(slices.Clone(c.Parameters), func(name string) bool {
+			_, shared := slices.BinarySearch(others, name)
+			return shared
 		})
+		if len(names) == 0 {
+			return ""
+		}
+		if own[side] = strings.Join(names[:min(len(names), shown)], ", "); len(names) > shown {
+			own[side] += " and " + strconv.Itoa(len(names)-shown) + " more"
+		}
 	}
-	return guesses
+	return "the parameters' names differ, and parameters match by name: only the first circuit has " + own[0] + ", and only the second has " + own[1]
 }
 
-// joinWires writes a layout. Wires that are left over pair up in ascending order
-// anyway, so a long list stops where that takes over.
-func joinWires(wires []int) string {
-	const short = 16
-	end := len(wires)
-	for end > short && (end == len(wires) || wires[end-1] < wires[end]) {
-		end--
+// listText writes a list as the flags take it, with long runs as ranges.
+func listText(list []int) string {
+	const longRun = 8
+	var items []string
+	for len(list) > 0 {
+		run := 1
+		for run < len(list) && list[run] == list[0]+run {
+			run++
+		}
+		if run < longRun {
+			items, list = append(items, strconv.Itoa(list[0])), list[1:]
+		} else {
+			items, list = append(items, strconv.Itoa(list[0])+"-"+strconv.Itoa(list[run-1])), list[run:]
+		}
 	}
-	texts := make([]string, end)
-	for i, wire := range wires[:end] {
-		texts[i] = strconv.Itoa(wire)
-	}
-	return strings.Join(texts, ",")
+	return strings.Join(items, ",")
 }

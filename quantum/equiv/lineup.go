@@ -15,9 +15,36 @@ func (c *checker) fits() bool {
 	return bytesPerGate*int64(len(a.Gates)+len(b.Gates))+bytesPerWire*int64(max(a.Qubits, b.Qubits)) <= c.MaxMemory
 }
 
-// align finds where each logical qubit is in each circuit.
+// lineUp finds where each logical qubit is in each circuit, by a guess if that is asked for.
+func (c *checker) lineUp() (*miter.Layout, error) {
+	layout, err := c.align()
+	if err != nil || !c.AutoLayout {
+		return layout, err
+	}
+	if err := c.chooseLayout(layout); err != nil {
+		layout.Warnings = append(layout.Warnings, "--layout auto made no guess: "+err.Error())
+		return layout, nil
+	}
+	return c.align()
+}
+
+// reported returns a layout as its flag takes it, or nil for the identity.
+func (c *checker) reported(l *miter.Layout, wires []int) []int {
+	if slices.IsSorted(wires) {
+		return nil
+	}
+	wires = wires[:c.listed(l)]
+	if len(wires) == 0 || slices.IsSorted(wires) && wires[len(wires)-1] == len(wires)-1 {
+		return nil
+	}
+	return slices.Clone(wires)
+}
+
 func (c *checker) align() (*miter.Layout, error) {
-	request := miter.Request{Flags: miter.Placement{In: c.LayoutIn, Out: c.LayoutOut}, Outcomes: c.Partial}
+	request := miter.Request{
+		Flags: miter.Placement{In: c.LayoutIn, Out: c.LayoutOut}, Guess: c.guess,
+		Ancillas: c.Ancillas, AllAncillas: c.AllAncillas, Outcomes: c.Partial,
+	}
 	layout, err := request.Align(c.circuits[0], c.circuits[1])
 	if err == nil && c.Partial && layout.Mismatch != nil {
 		err = fmt.Errorf("%w, so their outcomes cannot be compared", layout.Mismatch)
@@ -36,6 +63,8 @@ type question struct {
 	// wires are those of the pair that it is on, which has width of them.
 	wires miter.Wires
 	width int
+	// layout is set for the question that the user asked, whose search may take a detour.
+	layout *miter.Layout
 }
 
 // ask returns the question that the options put about a pair.
@@ -65,5 +94,5 @@ func outcomeQuestion(pair miter.Pair) question {
 	if m.Gates() == 0 || whole.Gates() == 0 {
 		return operatorQuestion(miter.Miter{Qubits: m.Qubits})
 	}
-	return question{m.On(wires), miter.Wires(wires).Pick(measured), whole.On(wires), wires, m.Qubits}
+	return question{Miter: m.On(wires), measured: miter.Wires(wires).Pick(measured), whole: whole.On(wires), wires: wires, width: m.Qubits}
 }

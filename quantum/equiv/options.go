@@ -2,10 +2,12 @@ package equiv
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"runtime"
 
 	"github.com/wcflobdd/wcfl/internal/fields"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
 )
 
 // DefaultTolerance is the distance that rounded angles may cause, unless Options says otherwise.
@@ -31,6 +33,15 @@ type Options struct {
 	// LayoutIn and LayoutOut give the wire of the second circuit on which each
 	// logical qubit starts and ends. Nil leaves that to the circuits.
 	LayoutIn, LayoutOut []int
+	// AutoLayout guesses what those, the measurements and the comments leave open.
+	// If no guess makes the circuits equivalent, the verdict is for the best one.
+	AutoLayout bool
+	// Ancillas are further logical qubits that start as |0⟩. With AllAncillas, all do.
+	Ancillas    []int
+	AllAncillas bool
+	// Reread, if set, reads both circuits again with that value of quantum.Options.Phases,
+	// so that [Result.RetryWith] can name it. It is called only if their meaning depends on it.
+	Reread func(ctx context.Context, phases string) (a, b *circuit.Circuit, err error)
 	// NoRewrite leaves out the rewrites that cancel rotations, so that diagrams do all the work.
 	NoRewrite bool
 	// Seed fixes the random primes and inputs. An error bound holds for circuits

@@ -134,17 +134,29 @@ func stuckAfter(m miter.Miter) int { return 8192 + m.Gates()/4 }
 // explaining is what may be spent on an explanation, once a verdict has taken that much.
 func explaining(m miter.Miter, spent int) int { return 16*moment + m.Gates()/16 + 2*spent }
 
+// likely is for a trial under other flags that the circuits give a reason for: some seconds.
+func likely(gates int) int { return 40_000 + gates }
+
+// brief is for one that they give a weak reason for. It suffices if the rewrites do the work.
+func brief(gates int) int { return 32*moment + gates/4 }
+
+// unlikely is for all the others together, once the search has taken that much.
+func unlikely(gates, worked int) int { return 4*moment + gates/32 + 2*worked }
+
 // steer stops all that the findings so far have made pointless, and bounds the rest.
 // It is the only place where a search stops anything but its own failed attempts.
 func (s *search) steer() {
 	exact, numerical := &s.exact, &s.numerical
+	if s.settled || s.lead != nil {
+		s.detour.Stop()
+	}
 	switch {
-	case s.settled && s.equal && s.guarantee != Numerical:
-		// Nothing is stronger.
+	case s.settled && s.equal && (s.guarantee != Numerical || s.effort > 0):
+		// Nothing is stronger, or only the answer is wanted.
 		s.race.Stop()
 	case s.settled && !s.equal && (s.guarantee == Proof || !s.exactDifferenceDecides()):
 		// Only the location is still wanted.
-		if s.effort > 0 || s.phaseOnly || s.isLocated() {
+		if s.effort > 0 && !s.locates || s.phaseOnly || s.isLocated() {
 			s.race.Stop()
 		}
 		exact.stop(proving, deciding)

@@ -51,7 +51,7 @@ func (s *search) recordResidue(t *subject, by rewrite.Rewrite, left rewrite.Resi
 	case after == 0:
 		s.nothingLeft(&child)
 		return
-	case child.Error == 0 && (halved || after != before && after <= 2*before && s.effort == 0):
+	case child.Error == 0 && (halved || after != before && after <= 2*before && (s.effort == 0 || s.locates)):
 		s.enterExact(&child)
 	}
 	if (s.tolerant || s.opaque) && (halved || child.fused && after < before) {

@@ -83,18 +83,18 @@ func firstCause(err error) string {
 // assumptions says how the circuits were lined up and read.
 func (c *checker) assumptions(l *miter.Layout) (notes []string) {
 	for side, which := range [2]string{"first", "second"} {
-		if !slices.IsSorted(l.In[side]) {
-			notes = append(notes, fmt.Sprintf("in the %s circuit the logical qubits start on wires %s, by %s", which, joinWires(l.In[side]), l.InSource[side]))
+		if wires := c.reported(l, l.In[side]); wires != nil {
+			notes = append(notes, fmt.Sprintf("in the %s circuit the logical qubits start on wires %s, by %s", which, listText(wires), l.InSource[side]))
 		}
-		if !slices.IsSorted(l.Out[side]) {
-			notes = append(notes, fmt.Sprintf("in the %s circuit the logical qubits end on wires %s, by %s", which, joinWires(l.Out[side]), l.OutSource[side]))
+		if wires := c.reported(l, l.Out[side]); wires != nil {
+			notes = append(notes, fmt.Sprintf("in the %s circuit the logical qubits end on wires %s, by %s", which, listText(wires), l.OutSource[side]))
 		}
 	}
-	if ancillas := ranges(l.Ancilla); ancillas != "" {
+	if ancillas := miter.Ranges(l.Ancilla); ancillas != "" {
 		notes = append(notes, "these logical qubits are ancillas, and start as |0⟩: "+ancillas)
 	}
 	if c.Partial {
-		notes = append(notes, "only the outcomes on these logical qubits are compared: "+cmp.Or(ranges(l.Kept), "none"))
+		notes = append(notes, "only the outcomes on these logical qubits are compared: "+cmp.Or(miter.Ranges(l.Kept), "none"))
 	} else if l.Mismatch != nil && slices.Contains(l.Kept, true) {
 		notes = append(notes, "the circuits measure into different classical bits; only what comes before the measurements is compared")
 	}
@@ -105,26 +105,4 @@ func (c *checker) assumptions(l *miter.Layout) (notes []string) {
 		notes = append(notes, fmt.Sprintf("%d decimal angles were read as multiples of π", read))
 	}
 	return notes
-}
-
-// ranges lists the marked indices, as in "0, 3-7".
-func ranges(marked []bool) string {
-	var text []byte
-	for first := 0; first < len(marked); first++ {
-		if !marked[first] {
-			continue
-		}
-		last := first
-		for last+1 < len(marked) && marked[last+1] {
-			last++
-		}
-		if text != nil {
-			text = append(text, ", "...)
-		}
-		if text = fmt.Append(text, first); last > first {
-			text = fmt.Appendf(text, "-%d", last)
-		}
-		first = last
-	}
-	return string(text)
 }

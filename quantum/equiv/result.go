@@ -46,6 +46,11 @@ type Result struct {
 	Distance *Distance `json:"distance,omitempty"`
 	// Location is nil if nothing narrows a difference down.
 	Location *Location `json:"location,omitempty"`
+	// LayoutIn and LayoutOut are the layout that the verdict is for, as [Options] takes it. The identity is nil.
+	LayoutIn  []int `json:"layout_in,omitempty"`
+	LayoutOut []int `json:"layout_out,omitempty"`
+	// RetryWith holds further arguments of wcfl-check equiv with which the circuits were shown equivalent.
+	RetryWith []string `json:"retry_with,omitempty"`
 	// Warnings are readings of the input that a person may not have meant.
 	Warnings []string `json:"warnings,omitempty"`
 	// Hint is a likely cause of a difference, or a way to a stronger guarantee.

@@ -22,6 +22,7 @@ type search struct {
 	question         question
 	race             *race.Race
 	exact, numerical goal
+	detour           *race.Group
 	polls            atomic.Int64
 	stuck, doubt     sync.Once
 
@@ -69,7 +70,7 @@ func (c *checker) newSearch(q question) *search {
 		q.Miter, q.whole = q.WithoutRootTwo(), q.whole.WithoutRootTwo()
 	}
 	s := &search{checker: c, question: q, race: race.New(c.ctx, c.Jobs)}
-	s.exact, s.numerical = newGoal(s.race), newGoal(s.race)
+	s.exact, s.numerical, s.detour = newGoal(s.race), newGoal(s.race), s.race.Sub()
 	s.rounding, s.bounds, s.smallest = c.roundingOf(q.Miter), distance.Unknown(), rewrite.Residue{Miter: q.Miter}
 	s.race.Retry = func(err error) bool { return errors.Is(err, core.ErrMemory) }
 	s.race.AfterEach = func() { s.locked(s.afterEach) }
@@ -103,6 +104,9 @@ func (s *search) run() error {
 		}
 		if s.tolerant || s.opaque {
 			s.stuck.Do(s.enterWholeNumerical)
+		}
+		if s.question.layout != nil {
+			s.enterDetour(s.question.layout)
 		}
 		s.steer()
 	})
@@ -231,7 +235,10 @@ func (s *search) perform(t *subject, r row, turn *race.Turn) (record func(), err
 		if s.polls.Add(1) == limit {
 			s.locked(s.unstick)
 		}
-		return turn.Poll()
+		if err := turn.Poll(); err != nil || s.outerPoll == nil {
+			return err
+		}
+		return s.outerPoll()
 	})
 	// Starting costs something too.
 	if err := w.Poll(); err != nil {

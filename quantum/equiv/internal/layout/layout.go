@@ -78,6 +78,19 @@ func (f *Finder) Unbound() *Finder {
 // Rate says how well a complete placement fits.
 func (f *Finder) Rate(p miter.Placement) Guess { return f.guess(f.pairings(p)) }
 
+// Routed reports whether the second circuit moves qubits otherwise than the first, or acts on wires that the first lacks.
+func (f *Finder) Routed() bool {
+	for k, wire := range f.layout.In[1] {
+		if f.layout.In[0][k] >= f.circuits[0].Qubits && !f.sides[1].idle(wire) {
+			return true
+		}
+	}
+	return !slices.Equal(f.usual[inputs].partner[0], f.usual[outputs].partner[0])
+}
+
+// Alike reports whether the circuits have the same blocks, on whichever tracks.
+func (f *Finder) Alike() bool { return f.sides[0].likeness(f.sides[1]) == 1 }
+
 // Borrowed returns the logical qubits that the second circuit seems to use as clean
 // ancillas: it begins with them otherwise than the first, and has at least two more blocks there.
 func (f *Finder) Borrowed(p miter.Placement) (qubits []int) {

@@ -33,16 +33,16 @@ type Race struct {
 	// AfterEach, if set, is called when a task has ended. It may start others.
 	AfterEach func()
 
-	outer   context.Context
-	done    chan struct{}
-	mutex   sync.Mutex
+	outer context.Context
+	done  chan struct{}
+	mutex sync.Mutex
 	holds int
-	over    bool
-	free    int     // cores
-	now     float64 // the pass of the task that last got a core
-	live    []*Turn
-	later   []*Turn
-	errs    []error
+	over  bool
+	free  int     // cores
+	now   float64 // the pass of the task that last got a core
+	live  []*Turn
+	later []*Turn
+	errs  []error
 }
 
 // Turn is a running task's link to the race.

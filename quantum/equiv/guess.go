@@ -1,0 +1,139 @@
+package equiv
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/wcflobdd/wcfl/internal/work"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/layout"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
+)
+
+// guesser proposes layouts for what flags, measurements and comments leave open.
+type guesser struct {
+	*checker
+	*layout.Finder
+	meter *work.Meter
+	// present is the layout in force, and ranked the guesses, the best first.
+	present layout.Guess
+	ranked  []layout.Guess
+	// listed is how many logical qubits a guess needs to place.
+	listed int
+}
+
+// newGuesser may spend that many polls on each way of guessing.
+func (c *checker) newGuesser(l *miter.Layout, effort int) (*guesser, error) {
+	g := &guesser{checker: c, meter: new(work.Meter), listed: c.listed(l)}
+	g.allow(effort)
+	var err error
+	if g.Finder, err = layout.New(c.circuits[0], c.circuits[1], l, c.MaxMemory/2, g.meter); err != nil {
+		return nil, err
+	}
+	if g.present = g.Rate(miter.Placement{In: l.In[1], Out: l.Out[1]}); g.present.Settled && g.present.Unmatched <= oneFault {
+		g.ranked = []layout.Guess{g.present}
+		return g, nil
+	}
+	if g.ranked = g.Matched(); g.meter.Err() != nil {
+		return nil, g.meter.Err()
+	}
+	if !g.ranked[0].Settled {
+		g.allow(effort)
+		if pulled, ok := g.PulledBack(g.ranked[0]); ok && pulled.Settled {
+			g.ranked = []layout.Guess{pulled}
+		} else if ok {
+			g.ranked = append(g.ranked, pulled)
+			slices.SortStableFunc(g.ranked, func(a, b layout.Guess) int { return a.Unmatched - b.Unmatched })
+		}
+	}
+	return g, nil
+}
+
+// oneFault is the most blocks that one faulty gate leaves unmatched.
+const oneFault = 4
+
+func (g *guesser) allow(effort int) { *g.meter = work.Meter{Poll: work.Poll(g.poll).AtMost(effort)} }
+
+// listed counts the logical qubits whose wires matter. Those that only pad the
+// first circuit start as |0⟩ and must end so, in whatever order.
+func (c *checker) listed(l *miter.Layout) int {
+	if c.circuits[0].Physical {
+		return l.Width
+	}
+	return c.circuits[0].Qubits
+}
+
+func (g *guesser) trimmed(guess layout.Guess) miter.Placement {
+	return miter.Placement{In: guess.In[:g.listed], Out: guess.Out[:g.listed]}
+}
+
+func (g *guesser) isPresent(guess layout.Guess) bool {
+	return g.trimmed(guess).Same(g.trimmed(g.present))
+}
+
+// suspects reports whether the circuits give reason to think that the present layout is wrong.
+// Between circuits that have little in common, some guess always fits a little better.
+func (g *guesser) suspects() bool {
+	best := g.ranked[0]
+	return !g.isPresent(best) && (best.Settled || 4*best.Unmatched < 3*g.present.Unmatched || g.Routed())
+}
+
+// guesses yields each layout once, the likeliest first. Simulation comes last, for at most that many polls.
+func (g *guesser) guesses(simulation int) iter.Seq[layout.Guess] {
+	return func(yield func(layout.Guess) bool) {
+		list := slices.Clone(g.ranked)
+		if !g.suspects() {
+			list = slices.Insert(list, 0, g.present)
+		} else if !list[0].Settled {
+			list = append(list, g.present)
+		}
+		seen := func(guess layout.Guess, among []layout.Guess) bool {
+			return slices.ContainsFunc(among, func(other layout.Guess) bool { return g.trimmed(other).Same(g.trimmed(guess)) })
+		}
+		for i, guess := range list {
+			if !seen(guess, list[:i]) && !yield(guess) {
+				return
+			}
+		}
+		if g.allow(simulation); !g.ranked[0].Settled {
+			if guess, ok := g.Simulated(); ok && !seen(guess, list) {
+				guess.Settled = true
+				yield(guess)
+			}
+		}
+	}
+}
+
+// chooseLayout settles on a guess, for --layout auto. A clear one is left to the
+// check itself. Of several, it takes the first that passes a brief check, or else
+// the likeliest that such a check does not refute, or else the likeliest.
+func (c *checker) chooseLayout(l *miter.Layout) error {
+	g, err := c.newGuesser(l, likely(c.gates()))
+	if err != nil {
+		return err
+	}
+	var best, unrefuted *miter.Placement
+	simulation := brief(c.gates())
+	if g.suspects() {
+		simulation = likely(c.gates())
+	}
+	for guess := range g.guesses(simulation) {
+		if c.guess = g.trimmed(guess); guess.Settled {
+			return nil
+		}
+		t := c.try(nil, brief(c.gates()), false)
+		if t.passed() {
+			return nil
+		}
+		if best == nil {
+			best = new(c.guess)
+		}
+		if unrefuted == nil && t.err != nil && t.layout != nil {
+			unrefuted = new(c.guess)
+		}
+	}
+	c.guess = *cmp.Or(unrefuted, best)
+	return nil
+}
+
+func (c *checker) gates() int { return len(c.circuits[0].Gates) + len(c.circuits[1].Gates) }
