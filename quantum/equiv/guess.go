@@ -42,7 +42,8 @@ func (c *checker) newGuesser(l *miter.Layout, effort int) (*guesser, error) {
 		if pulled, ok := g.PulledBack(g.ranked[0]); ok && pulled.Settled {
 			g.ranked = []layout.Guess{pulled}
 		} else if ok {
-			g.ranked = append(g.ranked, pulled)
+			// It wins a tie, since the order of commuting gates cannot mislead it.
+			g.ranked = slices.Insert(g.ranked, 0, pulled)
 			slices.SortStableFunc(g.ranked, func(a, b layout.Guess) int { return a.Unmatched - b.Unmatched })
 		}
 	}

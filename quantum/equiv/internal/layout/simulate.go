@@ -100,8 +100,8 @@ func (f *Finder) pairEqualStates(p *pairing, states [2][]bloch, must bool) bool 
 	return true
 }
 
-// mostDense is the most qubits that are simulated together. They take 16 MiB.
-const mostDense = 20
+// mostDense is the most qubits that are simulated together. More would cost far more than a check.
+const mostDense = 16
 
 // run returns the state of each track at the far end, for a product state at
 // one end. It returns nil if that takes too much.
