@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"slices"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -42,7 +43,7 @@ func (a *app) equivCommand() *cobra.Command {
 			if err := a.checkOutput(savePath, paths); err != nil {
 				return err
 			}
-			files := circuitFiles{paths: paths}
+			files := circuitFiles{paths: paths, request: a.request}
 			result, err := a.checkFiles(cmd.Context(), &files, reading, options)
 			if err != nil {
 				return err
@@ -81,6 +82,7 @@ func (a *app) equivCommand() *cobra.Command {
 	flags.Var(qubitList{list: &options.LayoutIn}, "layout-in", "the wire of B on which each logical qubit starts, such as 2,0,1")
 	flags.Var(qubitList{list: &options.LayoutOut}, "layout-out", "the wire of B on which each logical qubit ends")
 	flags.Var(qubitList{list: &options.Ancillas, all: &options.AllAncillas}, "ancillas", "further logical qubits that start as |0⟩, such as 3,4 or 14-23 or all")
+	flags.BoolVar(&a.partialIfMeasured, "partial-if-measured", false, "--partial if both circuits measure, which is what a compiler promises")
 	flags.BoolVar(&reading.LiteralAngles, "literal-angles", false, "take decimals at face value: never as multiples of π, and with no default tolerance")
 	flags.StringVar(&reading.Phases, "phases", "", "what U, u2 and u3 mean under ctrl @: `qiskit|spec`")
 	flags.StringVar(&savePath, "save-counterexample", "", "write a circuit that prepares the counterexample to this `file`, as OpenQASM")
@@ -93,6 +95,12 @@ func (a *app) equivCommand() *cobra.Command {
 type circuitFiles struct {
 	paths    []string
 	circuits [2]*circuit.Circuit
+	// request, in a batch, may hold the text that a path stands for.
+	request *request
+}
+
+func measures(c *circuit.Circuit) bool {
+	return slices.ContainsFunc(c.Gates, func(g circuit.Gate) bool { return g.Kind == circuit.Measure })
 }
 
 func saveCounterexample(ctx context.Context, path string, example *equiv.Counterexample) error {
@@ -143,6 +151,7 @@ func (a *app) checkFiles(ctx context.Context, files *circuitFiles, how quantum.O
 			return equiv.Result{}, err
 		}
 	}
+	options.Partial = options.Partial || a.partialIfMeasured && measures(circuits[0]) && measures(circuits[1])
 	update, finish := a.progress("checking")
 	defer finish()
 	options.Progress = update
@@ -154,7 +163,8 @@ func (a *app) readAgain(ctx context.Context, path string, read *circuit.Circuit,
 	if read.AmbiguousPhase == nil {
 		return read, nil
 	}
-	if info, err := os.Stat(path); path != "-" && (err != nil || !info.Mode().IsRegular()) {
+	_, isText := a.request.text(path)
+	if info, err := os.Stat(path); !isText && path != "-" && (err != nil || !info.Mode().IsRegular()) {
 		return nil, fmt.Errorf("%s cannot be read again", path)
 	}
 	return a.readCircuitWith(ctx, path, how)

@@ -12,7 +12,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv"
 )
 
@@ -33,7 +32,7 @@ func writeLocation(w io.Writer, l *equiv.Location, files circuitFiles) {
 	for side, all := range [2][]int{l.First, l.Second} {
 		sign, lines := "-+"[side:side+1], ends(all)
 		fmt.Fprintf(w, "  %s %s\n", strings.Repeat(sign, 3), files.paths[side])
-		texts := lineTexts(files.paths[side], files.circuits[side], lines)
+		texts := files.lineTexts(side, lines)
 		for _, line := range lines {
 			fmt.Fprintln(w, strings.TrimRight(fmt.Sprintf("  %s %6s  %s", sign, orEllipsis(line), texts[line]), " "))
 		}
@@ -57,12 +56,14 @@ func orEllipsis(number int) string {
 
 // lineTexts returns some lines of a file. Where that cannot be read again, as with
 // a pipe, or a line is long, it spells the line's first gate instead.
-func lineTexts(path string, c *circuit.Circuit, lines []int) map[int]string {
-	texts := map[int]string{}
+func (f circuitFiles) lineTexts(side int, lines []int) map[int]string {
+	path, c, texts := f.paths[side], f.circuits[side], map[int]string{}
 	if len(lines) == 0 {
 		return texts
 	}
-	if info, err := os.Stat(path); path != "-" && err == nil && info.Mode().IsRegular() {
+	if text, ok := f.request.text(path); ok {
+		readLines(text, lines, texts)
+	} else if info, err := os.Stat(path); path != "-" && err == nil && info.Mode().IsRegular() {
 		if file, err := os.Open(path); err == nil {
 			defer file.Close()
 			readLines(transform.NewReader(file, unicode.BOMOverride(transform.Nop)), lines, texts)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 
@@ -38,12 +37,17 @@ func (b *byteSize) Set(text string) error {
 
 // limitMemory settles the limit of the process, and the share of it that the work is told of.
 func (a *app) limitMemory(stop context.CancelCauseFunc) {
-	limit := memory.Survey(os.DirFS("/")).Limit(int64(a.maxMemory))
+	limit := a.available().Limit(int64(a.maxMemory))
 	a.processMemory, a.maxMemory = limit, byteSize(memory.Budget(limit))
 	if a.ownsProcess {
 		a.overflowed = make(chan struct{})
 		full := func() { stop(fmt.Errorf("%w of %d bytes", core.ErrMemory, max(limit, memory.Least))) }
-		memory.Hold(limit, full, func() { close(a.overflowed) })
+		overflowed := func() { close(a.overflowed) }
+		if a.request != nil {
+			a.release = memory.HoldAwhile(limit, full, overflowed)
+		} else {
+			memory.Hold(limit, full, overflowed)
+		}
 	}
 }
 

@@ -14,6 +14,9 @@ import (
 
 // report prints value as JSON under --json, and calls text otherwise.
 func report[T any](a *app, value T, text func(w io.Writer)) error {
+	if a.request != nil {
+		return writeBoth(a.request, a.stdout, value, text)
+	}
 	if a.json {
 		return writeJSON(a.stdout, value)
 	}

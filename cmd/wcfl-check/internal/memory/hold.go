@@ -27,13 +27,61 @@ func Budget(limit int64) int64 { return min(limit, (max(limit, Least)-program)/3
 // So a watchdog calls full when what is alive no longer fits, and then overflowed
 // if the process still grows.
 func Hold(limit int64, full, overflowed func()) {
+	m := marksOf(limit)
+	debug.SetMemoryLimit(m.aim)
+	spareShortRuns(m.aim)
+	time.AfterFunc(lookAgain(m.alarm), func() { m.watch(nil, full, overflowed) })
+}
+
+// HoldAwhile is [Hold] for one piece of work after another. It lasts until release
+// is called, which also gives back to the system what large work has left behind.
+func HoldAwhile(limit int64, full, overflowed func()) (release func()) {
+	m := marksOf(limit)
+	if debug.SetMemoryLimit(-1) != m.aim {
+		debug.SetMemoryLimit(m.aim)
+		trim(m.aim / 2) // what was alive under another limit must not raise the alarm
+	}
+	released := make(chan struct{})
+	timer := time.AfterFunc(lookAgain(m.alarm/2), func() { m.watch(released, full, overflowed) })
+	return func() {
+		timer.Stop()
+		close(released)
+		trim(min(m.aim/2, 2*quietHeap))
+	}
+}
+
+func trim(allowed int64) {
+	if held, _ := usage(); held > allowed {
+		debug.FreeOSMemory()
+	}
+}
+
+// CollectRarely lets a long-lived process make tens of mebibytes of garbage between
+// collections while little is alive. By default Go would collect after every four.
+func CollectRarely() {
+	var adapt func(previous int)
+	adapt = func(previous int) {
+		_, alive := usage()
+		percent := 100
+		for percent < 800 && alive*int64(2*percent)/100 < quietHeap/2 {
+			percent *= 2
+		}
+		if percent != previous {
+			debug.SetGCPercent(percent)
+		}
+		runtime.AddCleanup(new([64]byte), adapt, percent) // runs after the next collection
+	}
+	adapt(0)
+}
+
+// marks are the levels of Go's own memory at which the collector works hardest, the work is stopped, and all is lost.
+type marks struct{ aim, alarm, brim int64 }
+
+func marksOf(limit int64) marks {
 	limit = max(limit, Least)
 	// The collector aims below the point of alarm, so that garbage alone never raises it.
 	alarm := limit - program
-	aim := alarm - alarm/10
-	debug.SetMemoryLimit(aim)
-	spareShortRuns(aim)
-	time.AfterFunc(lookAgain(alarm), func() { watch(aim, alarm, alarm+limit/25, full, overflowed) })
+	return marks{alarm - alarm/10, alarm, alarm + limit/25}
 }
 
 // spareShortRuns puts off the first collection, which most runs never reach.
@@ -56,22 +104,26 @@ func spareShortRuns(aim int64) {
 	})
 }
 
-func watch(aim, alarm, brim int64, full, overflowed func()) {
+func (m marks) watch(released <-chan struct{}, full, overflowed func()) {
 	for stopping := false; ; {
 		held, alive := usage()
-		if !stopping && held > alarm {
+		if !stopping && held > m.alarm {
 			debug.FreeOSMemory()
 			held, alive = usage()
 		}
-		if !stopping && (held > alarm || alive > aim-aim/10) {
+		if !stopping && (held > m.alarm || alive > m.aim-m.aim/10) {
 			stopping = true
 			full()
 		}
-		if held > brim {
+		if held > m.brim {
 			overflowed()
 			return
 		}
-		time.Sleep(lookAgain(alarm - held))
+		select {
+		case <-released:
+			return
+		case <-time.After(lookAgain(m.alarm - held)):
+		}
 	}
 }
 
