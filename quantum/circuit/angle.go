@@ -89,7 +89,10 @@ func Multiple(coefficient *big.Rat, unit Unit) Angle {
 		coefficients [2]big.Rat
 	})
 	parts.terms[0] = Term{unit, parts.coefficients[0].Set(coefficient)}
-	parts.terms[1] = Term{unit, parts.coefficients[1].Neg(coefficient)}
+	// The two share their digits, which are never changed. Negating in place only flips the sign.
+	opposite := &parts.coefficients[1]
+	*opposite = parts.coefficients[0]
+	parts.terms[1] = Term{unit, opposite.Neg(opposite)}
 	parts.sums[0] = angleSum{parts.terms[:1:1], &parts.sums[1]}
 	parts.sums[1] = angleSum{parts.terms[1:], &parts.sums[0]}
 	return Angle{&parts.sums[0]}
