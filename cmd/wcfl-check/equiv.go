@@ -83,6 +83,8 @@ func (a *app) equivCommand() *cobra.Command {
 	flags.Var(qubitList{list: &options.LayoutOut}, "layout-out", "the wire of B on which each logical qubit ends")
 	flags.Var(qubitList{list: &options.Ancillas, all: &options.AllAncillas}, "ancillas", "further logical qubits that start as |0⟩, such as 3,4 or 14-23 or all")
 	flags.BoolVar(&a.partialIfMeasured, "partial-if-measured", false, "--partial if both circuits measure, which is what a compiler promises")
+	flags.Var(qubitList{list: &options.Outputs}, "outputs", "compare only these logical qubits, and discard the others")
+	flags.Var(qubitList{list: &options.Postselect}, "postselect", "keep only the runs in which these logical qubits end as 0")
 	flags.BoolVar(&reading.LiteralAngles, "literal-angles", false, "take decimals at face value: never as multiples of π, and with no default tolerance")
 	flags.StringVar(&reading.Phases, "phases", "", "what U, u2 and u3 mean under ctrl @: `qiskit|spec`")
 	flags.StringVar(&savePath, "save-counterexample", "", "write a circuit that prepares the counterexample to this `file`, as OpenQASM")

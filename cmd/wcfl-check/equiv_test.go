@@ -81,7 +81,7 @@ func TestEquivRefusesBadInput(t *testing.T) {
 	bell := examplePath("bell")
 	for message, arguments := range map[string][]string{
 		"circuit.qasm:2:":               {bell, circuitFile(t, "qreg q[2];\nh q[2];")},
-		"circuit.qasm:3:":               {bell, circuitFile(t, "qreg q[2]; creg c[1];\nmeasure q[0] -> c[0];\nh q[0];")},
+		"nothing is left to compare":    {bell, circuitFile(t, "qreg q[2]; creg c[1];\nmeasure q[0] -> c[0];\nh q[0];"), "--partial"},
 		"missing.qasm":                  {bell, "missing.qasm"},
 		"only one of the circuits":      {"-", "-"},
 		"accepts 2 arg":                 {bell},

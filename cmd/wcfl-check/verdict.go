@@ -28,6 +28,9 @@ func writeVerdict(w io.Writer, r equiv.Result, files circuitFiles) {
 	if r.Phase != "" && r.Verdict != equiv.Equivalent {
 		fmt.Fprintf(w, "phase: the second circuit is %s times the first\n", r.Phase)
 	}
+	if r.Probability != nil {
+		fmt.Fprintf(w, "probability: the second circuit succeeds with a chance of %.10g on every input\n", *r.Probability)
+	}
 	if r.Distance != nil {
 		fmt.Fprintf(w, "distance: %s\n", distanceText(r.Distance))
 	}
@@ -40,6 +43,7 @@ func writeVerdict(w io.Writer, r equiv.Result, files circuitFiles) {
 	if r.Hint != "" {
 		fmt.Fprintf(w, "hint: %s\n", r.Hint)
 	}
+	writeScope(w, r, files.paths)
 	for _, note := range r.Assumptions {
 		fmt.Fprintf(w, "assumed: %s\n", note)
 	}
@@ -88,7 +92,7 @@ func writeCounterexample(w io.Writer, example *equiv.Counterexample, paths []str
 		fmt.Fprintf(w, "  with %s = %v\n", name, example.Values[name])
 	}
 	if o := example.Outcome; o != nil {
-		fmt.Fprintf(w, "  the outcome %s has probability %.10g in %s, and %.10g in %s\n", o.Bits, o.First, paths[0], o.Second, paths[1])
+		fmt.Fprintf(w, "  the outcome %s has probability %.10g in %s, and %.10g in %s\n", outcomeText(o), o.First, paths[0], o.Second, paths[1])
 	}
 	if len(example.Amplitudes) == 0 {
 		return

@@ -11,15 +11,24 @@ import (
 // Check reports why c is malformed, or is not unitary but for leading resets and
 // final measurements. It returns c with the qubits of those resets among its ancillas.
 func Check(c *circuit.Circuit) (*circuit.Circuit, error) {
-	if err := c.Validate(); err != nil {
+	marked, dynamic, err := Classify(c)
+	if err = cmp.Or(err, dynamic); err != nil {
 		return nil, err
 	}
+	return marked, nil
+}
+
+// Classify is [Check], but also returns a circuit that is not unitary, with the reason in dynamic.
+func Classify(c *circuit.Circuit) (marked *circuit.Circuit, dynamic, err error) {
+	if err := c.Validate(); err != nil {
+		return nil, nil, err
+	}
 	if c.NotUnitary != nil {
-		return nil, c.NotUnitary
+		dynamic = c.NotUnitary
 	}
 	// The readers have looked for these already, but nothing has in a circuit built in code.
 	if !slices.ContainsFunc(c.Gates, func(g circuit.Gate) bool { return g.If != 0 || !g.Kind.IsUnitary() }) {
-		return c, nil
+		return c, dynamic, nil
 	}
 	var reset []int
 	var qubits []int32
@@ -30,21 +39,21 @@ func Check(c *circuit.Circuit) (*circuit.Circuit, error) {
 		qubits = g.AppendQubits(qubits[:0])
 		for _, q := range qubits {
 			unitary = unitary && (!measured[q] || g.Kind == circuit.Measure)
-			touched[q], measured[q] = g.Kind != circuit.Reset, g.Kind == circuit.Measure
+			touched[q], measured[q] = touched[q] || g.Kind != circuit.Reset || !unitary, g.Kind == circuit.Measure
 		}
-		if !unitary {
-			return nil, fmt.Errorf("%s is not unitary: gate %d is a late reset, is conditional or follows a measurement", cmp.Or(c.Name, "the circuit"), i+1)
+		if !unitary && dynamic == nil {
+			dynamic = fmt.Errorf("%s is not unitary: gate %d is a late reset, is conditional or follows a measurement", cmp.Or(c.Name, "the circuit"), i+1)
 		}
-		if g.Kind == circuit.Reset {
+		if g.Kind == circuit.Reset && unitary {
 			reset = append(reset, int(g.Target))
 		}
 	}
 	if reset == nil {
-		return c, nil
+		return c, dynamic, nil
 	}
-	marked := *c
-	marked.Ancillas = slices.Compact(slices.Sorted(slices.Values(append(reset, c.Ancillas...))))
-	return &marked, nil
+	copied := *c
+	copied.Ancillas = slices.Compact(slices.Sorted(slices.Values(append(reset, c.Ancillas...))))
+	return &copied, dynamic, nil
 }
 
 // SwapSteps writes a swap as three NOTs, of which only the middle one needs its controls.

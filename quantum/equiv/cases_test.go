@@ -69,7 +69,7 @@ func TestCases(t *testing.T) {
 		"floats of constants":       {a: two + "rz(10000*ln(6)) q[0];", b: two + "rz(10000*ln(2)) q[0]; rz(10000*ln(3)) q[0];", options: equiv.Options{Tolerance: 1e-13}, want: "undecided", hint: "--tolerance"},
 		"a fine tolerance":          {a: two + "ry(pi/2^60) q[0];", b: two, options: equiv.Options{Field: "bigfloat", Tolerance: 1e-30}, want: "not_equivalent numerical", hint: "--tolerance 1e-12"},
 		"the best phase":            {a: two + "u1(0.000008) q[0]; u1(-0.000008) q[1];", b: two, options: equiv.Options{Field: "float"}, want: "equivalent numerical"},
-		"no field holds it":         {a: two + "rz(pi/(2^127-1)/(2^89-1)) q[0];", b: two + "x q[0];", want: "not_equivalent numerical"},
+		"no field holds it":         {a: two + "rz(pi/(2^127-1)/(2^89-1)) q[0];", b: two + "x q[0];", want: "not_equivalent proof"},
 		"decimals add up":           {a: two + "rx(0.3) q[0]; rx(0.4) q[0];", b: two + "rx(0.7) q[0];", want: proved},
 		"a last digit":              {a: two + "rx(0.7) q[0];", b: two + "rx(0.70000001) q[0];", want: "equivalent numerical"},
 		"no tolerance":              {a: two + "rx(0.7) q[0];", b: two + "rx(0.70000001) q[0];", options: equiv.Options{NoTolerance: true}, want: refuted, hint: "--tolerance 1e-08"},
@@ -168,10 +168,8 @@ func TestOneJobRepeatsExactly(t *testing.T) {
 func TestBadCircuitsAreErrors(t *testing.T) {
 	good := circuit.New(2)
 	for message, bad := range map[string]*circuit.Circuit{
-		"nil":         nil,
-		"2":           circuit.New(2).H(2),
-		"not unitary": circuit.New(2).H(0).Reset(0),
-		"gate 2 is":   circuit.New(2).Measure(0, 0).CX(0, 1),
+		"nil": nil,
+		"2":   circuit.New(2).H(2),
 	} {
 		_, err := equiv.Check(t.Context(), good, bad, equiv.Options{})
 		assert.ErrorContains(t, err, message)

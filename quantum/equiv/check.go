@@ -12,6 +12,9 @@
 // not depend on which one wins. portfolio.go is the table of who runs when, and
 // for how long.
 //
+// Circuits that measure on their way, discard outputs or are postselected take the
+// same steps as quantum channels (channels.go).
+//
 // A [Result] states its [Guarantee], and never claims more than was shown.
 package equiv
 
@@ -26,6 +29,7 @@ import (
 	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/channel"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
@@ -40,11 +44,16 @@ func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result,
 	if !c.fits() {
 		return Result{Verdict: Undecided, Reason: memoryReason(c.MaxMemory), Seed: c.Seed}, nil
 	}
-	layout, err := c.lineUp()
+	layout, channels, err := c.lineUp()
 	if err != nil {
 		return Result{}, err
 	}
-	result, err := c.run(layout)
+	var result Result
+	if channels == nil {
+		result, err = c.run(layout)
+	} else if result, err = c.runChannels(channels); errors.Is(err, channel.ErrNeverSucceeds) {
+		return Result{}, channel.ErrNeverSucceeds
+	}
 	if missing, ok := errors.AsType[*unitary.MissingError](err); ok && c.Field != fields.Auto && ctx.Err() == nil {
 		return Result{}, fmt.Errorf("the field %s does not hold e^(i·(%v)), which the circuits need; try auto", c.Field, missing.Angle)
 	}
@@ -79,6 +88,8 @@ type checker struct {
 	Options
 	ctx      context.Context
 	circuits [2]*circuit.Circuit
+	// dynamic says that one of them is not unitary but for leading resets and final measurements.
+	dynamic  bool
 	budget   *core.Budget
 	progress *progress
 	// rounded is the system of the diagrams that round.
@@ -100,8 +111,10 @@ func newChecker(ctx context.Context, a, b *circuit.Circuit, options Options) (*c
 	if c.Options, err = options.withDefaults(); err != nil {
 		return nil, err
 	}
-	c.circuits[0], errA = unitary.Check(a)
-	c.circuits[1], errB = unitary.Check(b)
+	var dynamic [2]error
+	c.circuits[0], dynamic[0], errA = unitary.Classify(a)
+	c.circuits[1], dynamic[1], errB = unitary.Classify(b)
+	c.dynamic = dynamic[0] != nil || dynamic[1] != nil
 	row, _ := fields.Lookup(c.Field)
 	if !c.inexact() {
 		row, _ = fields.Lookup(fields.Float)

@@ -105,7 +105,7 @@ func (c *checker) counterexample(pair miter.Pair, v verdict, shown attempt.Evide
 				bits[pair.Width-1-wire] = '-'
 			}
 		}
-		example.Outcome = &Outcome{string(bits), shown.Probabilities[0], shown.Probabilities[1]}
+		example.Outcome = &Outcome{Bits: string(bits), First: shown.Probabilities[0], Second: shown.Probabilities[1]}
 	}
 	return example, nil
 }

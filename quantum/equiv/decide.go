@@ -37,6 +37,10 @@ type findings struct {
 	rounding
 	bounds   distance.Bounds
 	location *miter.Location
+	// owners gives the logical qubit of each wire of the location, in a question about channels.
+	owners []int
+	// simulated is the gap that a simulation of channels shows on the witness.
+	simulated float64
 	// smallest is the shortest residue that has the distance of the question.
 	smallest rewrite.Residue
 	// spent counts the polls up to the verdict, and worked all those of the search.
@@ -49,6 +53,9 @@ type findings struct {
 
 // decide shrinks and decides a question. With an error, the findings hold no verdict.
 func (c *checker) decide(q question) (findings, error) {
+	if q.channels != nil {
+		c = c.phaseless()
+	}
 	s := c.newSearch(q)
 	err := s.run()
 	s.worked = s.race.Spent()

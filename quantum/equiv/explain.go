@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/wcflobdd/wcfl/internal/bound"
 	"github.com/wcflobdd/wcfl/internal/fields"
@@ -48,7 +49,8 @@ func (c *checker) explain(pair miter.Pair, q question, f findings) (Result, erro
 		return Result{}, err
 	}
 	if !f.phaseOnly {
-		result.Distance, result.Location = distanceOf(f.bounds), c.place(pair, q, f.location)
+		names := sync.OnceValue(func() []int { return c.namesAt(pair, f.location) })
+		result.Distance, result.Location = distanceOf(f.bounds), c.place(q, f.location, func(wire int) int { return names()[q.wires[wire]] })
 	}
 	c.advise(&result, pair, f, nil, shown.Amplitudes)
 	return result, nil

@@ -53,8 +53,8 @@ func (c *checker) hint(pair miter.Pair, f findings, shown []attempt.Amplitudes) 
 		dirty = dirty || ancilla && slices.ContainsFunc(shown, func(row attempt.Amplitudes) bool { return row.Output[pair.A.Track[k]] })
 	}
 	switch flags := strings.Join(arguments(f.advice.changes), " "); {
-	case flags == "--partial" && dirty:
-		return dirtyAncilla + ", and are equivalent with --partial"
+	case dirty && (flags == "--partial" || len(f.advice.changes) == 1 && f.advice.Outputs != nil && c.Outputs == nil):
+		return dirtyAncilla + ", and are equivalent with " + flags
 	case flags == "--partial":
 		return "equivalent with --partial: they differ only in phases or qubits that no measurement sees"
 	case f.advice.contrary && f.advice.layout.Crossed:

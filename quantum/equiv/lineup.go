@@ -5,25 +5,36 @@ import (
 	"slices"
 
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/channel"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
 // fits reports whether the memory covers the circuits, and the copies that lining them up makes.
 func (c *checker) fits() bool {
-	const bytesPerGate, bytesPerWire = 192, 96
+	bytesPerGate, bytesPerWire := int64(192), int64(96)
+	if c.asChannels() {
+		bytesPerGate, bytesPerWire = 512, 768
+	}
 	a, b := c.circuits[0], c.circuits[1]
 	return bytesPerGate*int64(len(a.Gates)+len(b.Gates))+bytesPerWire*int64(max(a.Qubits, b.Qubits)) <= c.MaxMemory
 }
 
 // lineUp finds where each logical qubit is in each circuit, by a guess if that is asked for.
-func (c *checker) lineUp() (*miter.Layout, error) {
-	layout, err := c.align()
+// It also returns their channels, if those are what is compared.
+func (c *checker) lineUp() (*miter.Layout, *channel.Pair, error) {
+	layout, channels, err := c.align()
 	if err != nil || !c.AutoLayout {
-		return layout, err
+		return layout, channels, err
+	}
+	if moved, ok := c.teleported(layout); ok {
+		if c.guess = moved; c.try(nil, brief(c.gates()), false).passed() {
+			return c.align()
+		}
+		c.guess = miter.Placement{}
 	}
 	if err := c.chooseLayout(layout); err != nil {
 		layout.Warnings = append(layout.Warnings, "--layout auto made no guess: "+err.Error())
-		return layout, nil
+		return layout, channels, nil
 	}
 	return c.align()
 }
@@ -40,16 +51,19 @@ func (c *checker) reported(l *miter.Layout, wires []int) []int {
 	return slices.Clone(wires)
 }
 
-func (c *checker) align() (*miter.Layout, error) {
+func (c *checker) align() (*miter.Layout, *channel.Pair, error) {
 	request := miter.Request{
 		Flags: miter.Placement{In: c.LayoutIn, Out: c.LayoutOut}, Guess: c.guess,
 		Ancillas: c.Ancillas, AllAncillas: c.AllAncillas, Outcomes: c.Partial,
+	}
+	if c.asChannels() {
+		return c.alignChannels(request)
 	}
 	layout, err := request.Align(c.circuits[0], c.circuits[1])
 	if err == nil && c.Partial && layout.Mismatch != nil {
 		err = fmt.Errorf("%w, so their outcomes cannot be compared", layout.Mismatch)
 	}
-	return layout, err
+	return layout, nil, err
 }
 
 // question asks whether a miter is a phase, or, if measured is set, whether its
@@ -60,6 +74,8 @@ type question struct {
 	measured []bool
 	// whole, for outcomes, is a miter that shows them equal if it is a phase.
 	whole miter.Miter
+	// channels, if set, is what the question is about. Miter then holds just the gates of its two sides.
+	channels *channel.Pair
 	// wires are those of the pair that it is on, which has width of them.
 	wires miter.Wires
 	width int

@@ -17,7 +17,7 @@ const (
 func (f *findings) isLocated() bool { return f.location != nil && len(f.location.Gates) <= screenful }
 
 // place turns a location into qubits and lines. It returns nil if that would narrow nothing down.
-func (c *checker) place(pair miter.Pair, q question, l *miter.Location) *Location {
+func (c *checker) place(q question, l *miter.Location, name func(wire int) int) *Location {
 	if l == nil {
 		return nil
 	}
@@ -25,9 +25,10 @@ func (c *checker) place(pair miter.Pair, q question, l *miter.Location) *Locatio
 		return nil
 	}
 	placed := &Location{Qubits: []int{}}
-	names := c.namesAt(pair, l)
 	for _, wire := range l.Wires {
-		placed.Qubits = append(placed.Qubits, names[q.wires[wire]])
+		if k := name(wire); k >= 0 {
+			placed.Qubits = append(placed.Qubits, k)
+		}
 	}
 	slices.Sort(placed.Qubits)
 	placed.Qubits = slices.Compact(placed.Qubits)

@@ -39,6 +39,11 @@ type Options struct {
 	// Ancillas are further logical qubits that start as |0⟩. With AllAncillas, all do.
 	Ancillas    []int
 	AllAncillas bool
+	// Outputs, unless nil, names the logical qubits whose final state is compared. The others are discarded.
+	Outputs []int
+	// Postselect keeps only the runs in which these logical qubits end as 0. The
+	// circuits are equivalent if what remains is the same up to a factor that is not 0.
+	Postselect []int
 	// Reread, if set, reads both circuits again with that value of quantum.Options.Phases,
 	// so that [Result.RetryWith] can name it. It is called only if their meaning depends on it.
 	Reread func(ctx context.Context, phases string) (a, b *circuit.Circuit, err error)

@@ -6,9 +6,11 @@ import (
 
 	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/channel"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/fuse"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pathsum"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pauli"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/peel"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/reversible"
@@ -56,6 +58,9 @@ func try(a attempt.Attempt) step    { return step{attempt: a} }
 
 // exactRows are for a subject whose angles are taken at face value.
 func (s *search) exactRows(t *subject) []row {
+	if t.channels != nil {
+		return s.exactChannelRows(t)
+	}
 	operator, outcomes := t.measured == nil, t.measured != nil
 	rewriting := t.rewritable && t.Error == 0 && !s.NoRewrite
 	// What is left of a rotation may need a finer root of unity than the complex rationals have.
@@ -67,6 +72,7 @@ func (s *search) exactRows(t *subject) []row {
 		{operator && rotations, locating, 8, 0, shrink(pauli.Rewrite{Seed: s.Seed})},
 		{operator && rewriting, locating, 2, 0, shrink(peel.Rewrite{})},
 		{operator && rewriting, proving, 2, 0, shrink(reversible.Rewrite{})},
+		{operator && rotations, proving, 4, 16, shrink(pathsum.Rewrite{Context: s.race.Context(), Seed: s.Seed})},
 		{outcomes && rotations, proving, 8, 0, try(attempt.CommutingRotations{})},
 		{operator, deciding, 1, 0, try(attempt.Probe{System: refute})},
 		{outcomes, deciding, 1, 0, try(attempt.Probe{System: compare})},
@@ -83,14 +89,15 @@ func (s *search) exactRows(t *subject) []row {
 
 // numericalRows bound the distance of a subject.
 func (s *search) numericalRows(t *subject) []row {
+	if t.channels != nil {
+		return s.numericalChannelRows(t)
+	}
 	auto, constant := !s.inexact(), !t.symbolic
 	operator, outcomes := auto && t.measured == nil, auto && t.measured != nil
 	rewriting, whole := t.rewritable && !s.NoRewrite, t.depth == 0
 	plans, lap, tolerance := plansFor(t.Miter), lapOf(t.Miter), t.tolerance(s)
 	// Rounding lies well below the tolerance, and the threshold at which blocks separate between the two.
-	blocks := func(threshold float64, width int) fuse.Rewrite {
-		return fuse.Rewrite{Tolerance: tolerance, Threshold: min(max(threshold, 1e-12), 1e-3), Width: width}
-	}
+	blocks := func(threshold float64, width int) fuse.Rewrite { return blocksOf(tolerance, threshold, width) }
 	fine, wide := blocks(min(tolerance/10, 1e-6), 6), blocks(tolerance/2, 8)
 	dense := fuse.Rewrite{Tolerance: tolerance, Width: fuse.MaxWidth, Whole: true}
 	early, late := pauli.Rewrite{Snap: min(tolerance/50, 1e-6)}, pauli.Rewrite{Snap: tolerance, Late: true}
@@ -120,6 +127,40 @@ func (s *search) numericalRows(t *subject) []row {
 	}
 }
 
+func blocksOf(tolerance, threshold float64, width int) fuse.Rewrite {
+	return fuse.Rewrite{Tolerance: tolerance, Threshold: min(max(threshold, 1e-12), 1e-3), Width: width}
+}
+
+// exactChannelRows are for channels. Overlaps are quick and can only prove; the Choi matrices decide.
+func (s *search) exactChannelRows(t *subject) []row {
+	exact := channel.Exact{Pair: t.channels, Field: s.Field, NoRules: s.NoRewrite}
+	rows, lap := []row{{true, deciding, 3, 4, try(channel.Choi{Exact: exact})}}, lapOf(t.Miter)
+	for i, how := range t.channels.Matchings() {
+		rows = append(rows,
+			row{true, proving, 4 / float64(1+3*i), float64(i) * lap, try(channel.Overlap{Exact: exact, Matching: how})},
+			row{true, proving, 2 / float64(1+3*i), 4 + float64(i)*lap, try(channel.Overlap{Exact: exact, Matching: how, DropPhases: true})})
+	}
+	return rows
+}
+
+// numericalChannelRows bound the distance of channels. Postselection magnifies any change of a gate, so none is made there.
+func (s *search) numericalChannelRows(t *subject) []row {
+	constant, tolerance := !t.symbolic, t.tolerance(s)
+	accepts, rewriting := t.proves && s.tolerant, !t.channels.Postselected && !s.NoRewrite
+	blocks := func(threshold float64, width int) step {
+		b := t.blocks
+		b.Rewrite = blocksOf(tolerance, threshold, width)
+		return try(b)
+	}
+	return []row{
+		{constant && accepts, deciding, 2, 0, try(channel.Simulation{Pair: t.channels, Upper: true, Slack: s.slack})},
+		{constant, deciding, 2, 0, try(channel.Simulation{Pair: t.channels, Slack: s.slack})},
+		{constant && accepts && rewriting, deciding, 4, 0, blocks(min(tolerance/10, 1e-6), 6)},
+		{constant && accepts && rewriting, deciding, 2, next, blocks(tolerance/2, 8)},
+		{t.proves && !t.channels.Postselected && !s.inexact(), deciding, 1, 4, shrink(snap.Rewrite{Radius: tolerance / 50, Budget: closeEnough * tolerance})},
+	}
+}
+
 // The budgets, in polls.
 const (
 	// moment is a few milliseconds.
@@ -129,7 +170,15 @@ const (
 )
 
 // stuckAfter is the work after which an exact search also looks for a difference in floating point.
-func stuckAfter(m miter.Miter) int { return 8192 + m.Gates()/4 }
+func stuckAfter(q question) int {
+	if q.channels != nil {
+		return 16*moment + q.Gates()/4 // they have no quick exact simulation
+	}
+	return 8192 + q.Gates()/4
+}
+
+// afterPathSums is how far the exact rows for dilations start behind those for their channels, whose cost is surer to be linear.
+func afterPathSums(m miter.Miter) float64 { return moment + float64(m.Gates())/64 }
 
 // explaining is what may be spent on an explanation, once a verdict has taken that much.
 func explaining(m miter.Miter, spent int) int { return 16*moment + m.Gates()/16 + 2*spent }

@@ -6,6 +6,7 @@ import (
 	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/channel"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
@@ -129,8 +130,18 @@ func (s *search) recordEquality(t *subject, found attempt.Finding) {
 			s.start(t, s.exact, 1, 0, []row{{true, proving, 4, 0, try(replay)}})
 		}
 	default:
-		s.settle(verdict{equal: true, phase: found.Phase, guarantee: Proof, field: found.Field, method: found.Method})
+		v := exactVerdict(found)
+		v.equal, v.phase = true, found.Phase
+		s.settle(v)
 	}
+}
+
+func exactVerdict(found attempt.Finding) verdict {
+	v := verdict{guarantee: Proof, field: found.Field, method: found.Method, errorBound: found.ErrorBound}
+	if found.ErrorBound > 0 {
+		v.guarantee = Probabilistic
+	}
+	return v
 }
 
 // recordDifference takes in that a subject is not exactly a phase.
@@ -153,14 +164,20 @@ func (s *search) recordDifference(t *subject, found attempt.Finding) {
 			s.measure(t, found.Proof)
 		}
 	case !s.settled || s.guarantee != Proof:
-		s.settle(verdict{witness: found.Proof.Then(miter.Inverse(t.Prefix)), guarantee: Proof, field: found.Field, method: found.Method})
+		v := exactVerdict(found)
+		v.witness = found.Proof.Then(miter.Inverse(t.Prefix))
+		s.settle(v)
 	}
 }
 
 // measure enters a simulation of some inputs in the race.
 func (s *search) measure(t *subject, suspects *distance.Witness) {
 	if suspects != nil && !t.symbolic && (s.tolerant || s.Field == fields.Auto) {
-		s.start(t, s.numerical, 1, 0, []row{{true, deciding, 2, 0, try(attempt.Sample{Suspects: suspects})}})
+		simulation := try(attempt.Sample{Suspects: suspects})
+		if t.channels != nil {
+			simulation = try(channel.Simulation{Pair: t.channels, Suspect: suspects, Slack: s.slack})
+		}
+		s.start(t, s.numerical, 1, 0, []row{{true, deciding, 2, 0, simulation}})
 	}
 }
 
@@ -190,7 +207,7 @@ func (s *search) recordBounds(t *subject, found attempt.Finding) {
 	default:
 		v.field, v.method, v.values, v.estimate = found.Field, found.Method, t.values, found.Bounds == nil
 		if found.IsLead() {
-			v.errorBound = t.errorBound
+			v.errorBound = max(t.errorBound, found.ErrorBound)
 		}
 		s.settle(v)
 	}

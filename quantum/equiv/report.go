@@ -21,7 +21,7 @@ func (c *checker) report(v verdict) Result {
 	case v.equal:
 		r.Verdict = EquivalentUpToPhase
 	}
-	if !c.Partial && (v.equal || v.phaseOnly) {
+	if !c.Partial && !c.asChannels() && (v.equal || v.phaseOnly) {
 		r.Phase, r.PhaseRadians = v.phase.Text, v.phase.Radians
 	}
 	if v.guarantee == Numerical {
@@ -93,7 +93,11 @@ func (c *checker) assumptions(l *miter.Layout) (notes []string) {
 	if ancillas := miter.Ranges(l.Ancilla); ancillas != "" {
 		notes = append(notes, "these logical qubits are ancillas, and start as |0⟩: "+ancillas)
 	}
-	if c.Partial {
+	if c.asChannels() {
+		if len(c.Postselect) > 0 {
+			notes = append(notes, "only the runs count in which these logical qubits end as 0: "+listText(c.Postselect))
+		}
+	} else if c.Partial {
 		notes = append(notes, "only the outcomes on these logical qubits are compared: "+cmp.Or(miter.Ranges(l.Kept), "none"))
 	} else if l.Mismatch != nil && slices.Contains(l.Kept, true) {
 		notes = append(notes, "the circuits measure into different classical bits; only what comes before the measurements is compared")

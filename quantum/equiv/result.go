@@ -51,6 +51,11 @@ type Result struct {
 	LayoutOut []int `json:"layout_out,omitempty"`
 	// RetryWith holds further arguments of wcfl-check equiv with which the circuits were shown equivalent.
 	RetryWith []string `json:"retry_with,omitempty"`
+	// Probability is the chance that the second circuit passes [Options.Postselect], where that is the same for all inputs.
+	Probability *float64 `json:"probability,omitempty"`
+	// Compared and Discarded divide the final state of dynamic circuits, or under Outputs or Postselect.
+	Compared  *Scope `json:"compared,omitempty"`
+	Discarded *Scope `json:"discarded,omitempty"`
 	// Warnings are readings of the input that a person may not have meant.
 	Warnings []string `json:"warnings,omitempty"`
 	// Hint is a likely cause of a difference, or a way to a stronger guarantee.
@@ -67,11 +72,20 @@ type Result struct {
 func (r Result) Equivalent() bool { return r.Verdict == Equivalent || r.Verdict == EquivalentUpToPhase }
 
 // Distance encloses the operator norm of V − e^(iφ)·U at the best φ, on the
-// inputs whose ancillas are 0. In a partial check it encloses the greatest change in
-// the probability of an event. A bound that says nothing is nil.
+// inputs whose ancillas are 0. In a partial check, and where [Result.Compared] is set, it encloses
+// the greatest change in the probability of an event. A bound that says nothing is nil.
 type Distance struct {
 	AtLeast *float64 `json:"at_least,omitempty"`
 	AtMost  *float64 `json:"at_most,omitempty"`
+}
+
+// Scope is a part of the final state.
+type Scope struct {
+	// Qubits are logical qubits.
+	Qubits []int `json:"qubits"`
+	// First and Second are classical bits of each file, such as c[0]. Compared ones correspond in order.
+	First  []string `json:"first"`
+	Second []string `json:"second"`
 }
 
 // Location is where two circuits differ.
@@ -91,7 +105,7 @@ type Location struct {
 type Counterexample struct {
 	// Inputs is one basis state, or two to be taken in equal superposition.
 	Inputs []string `json:"inputs"`
-	// RelativePhase is "i" where the superposition must be |x⟩ + i|y⟩, which only a partial check needs.
+	// RelativePhase is "i" where the superposition must be |x⟩ + i|y⟩, which only outcomes and channels need.
 	RelativePhase string `json:"relative_phase,omitempty"`
 	// Prepare, where no plain input was found, is an OpenQASM circuit that turns Inputs into the counterexample.
 	Prepare string `json:"prepare,omitempty"`
@@ -109,6 +123,8 @@ type Outcome struct {
 	Bits   string  `json:"bits"`
 	First  float64 `json:"first"`
 	Second float64 `json:"second"`
+	// Classical gives the values of the compared bits where [Result.Compared] is set, as in "c[0]=1 c[1]=0".
+	Classical string `json:"classical,omitempty"`
 }
 
 // Amplitude is what each circuit makes of one input at one output. Where the

@@ -10,6 +10,7 @@ import (
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/channel"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/layout"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
@@ -46,8 +47,16 @@ func (c *checker) try(changes []change, effort int, measures bool) trial {
 	for _, change := range changes {
 		change.apply(t.checker)
 	}
-	if t.layout, t.err = t.align(); t.err != nil {
+	var channels *channel.Pair
+	if t.layout, channels, t.err = t.align(); t.err != nil {
 		t.layout = nil
+		return t
+	}
+	if channels != nil {
+		if t.findings, t.err = t.decide(channelQuestion(channels)); t.err == nil && measures && !t.equal && !t.symbolic {
+			t.measureChannels(channels, &t.findings)
+		}
+		t.worked += c.gates() / 128
 		return t
 	}
 	var pair miter.Pair
@@ -101,6 +110,9 @@ func (r *retrier) search(asked trial) (trial, bool) {
 		if t.layout != nil {
 			readings = append(readings, t)
 		}
+	}
+	if t, ok := r.afterTeleporting(asked); ok {
+		return t, true
 	}
 	for _, reading := range readings {
 		g := r.guesserFor(reading)
@@ -200,7 +212,7 @@ func (r *retrier) againstTheFiles(reading trial, g *guesser) (trial, bool) {
 	return t, t.passed()
 }
 
-// relax asks for less: a tolerance, outcomes alone, or clean ancillas, singly before together.
+// relax asks for less: a tolerance, fewer outputs, outcomes alone, clean ancillas or postselection, singly before together.
 func (r *retrier) relax(t trial, g *guesser) (trial, bool) {
 	var more [][]change
 	if !t.Partial && t.layout.Mismatch == nil && (t.layout.Measures || slices.Contains(t.layout.Kept, false)) {
@@ -213,6 +225,8 @@ func (r *retrier) relax(t trial, g *guesser) (trial, bool) {
 			more = append(more, []change{more[0][0], ancillas})
 		}
 	}
+	outputs, postselect := t.withoutWorkspace()
+	more = slices.Concat(outputs, more, postselect)
 	if tolerant, ok := r.tolerate(t); ok {
 		return tolerant, true
 	}
@@ -343,7 +357,7 @@ func (r *retrier) otherPhases() (changes []change) {
 		var err error
 		circuits[0], circuits[1], err = r.Reread(r.ctx, phases)
 		for side := 0; side < 2 && err == nil; side++ {
-			circuits[side], err = unitary.Check(circuits[side])
+			circuits[side], _, err = unitary.Classify(circuits[side])
 		}
 		if err == nil {
 			changes = append(changes, change{"--phases", phases, func(c *checker) { c.circuits = circuits }})

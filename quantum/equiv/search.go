@@ -78,15 +78,21 @@ func (c *checker) newSearch(q question) *search {
 		s.race.Allow(c.effort)
 	}
 	add := func(t subject) {
-		t.proves, t.rewritable, t.symbolic = true, true, s.symbolic
+		t.rewritable, t.symbolic = true, s.symbolic
 		s.whole = append(s.whole, &t)
 	}
-	add(subject{Residue: s.smallest, measured: q.measured, refutes: true, favour: 1})
+	if q.channels != nil {
+		for _, t := range s.channelSubjects() {
+			add(t)
+		}
+		return s
+	}
+	add(subject{Residue: s.smallest, measured: q.measured, proves: true, refutes: true, favour: 1})
 	if q.measured != nil {
 		// Equivalent circuits have the same outcomes, and so do those whose light cones are equivalent.
-		add(subject{Residue: rewrite.Residue{Miter: q.whole}, favour: 0.5})
+		add(subject{Residue: rewrite.Residue{Miter: q.whole}, proves: true, favour: 0.5})
 		if cone := q.LightCone(q.measured); cone.Gates() < q.Gates() {
-			add(subject{Residue: rewrite.Residue{Miter: cone}, favour: 0.25})
+			add(subject{Residue: rewrite.Residue{Miter: cone}, proves: true, favour: 0.25})
 		}
 	}
 	return s
@@ -96,7 +102,7 @@ func (c *checker) newSearch(q question) *search {
 func (s *search) run() error {
 	s.locked(func() {
 		for _, t := range s.whole {
-			if t.Gates() == 0 {
+			if t.Gates() == 0 && t.channels == nil {
 				s.nothingLeft(t)
 			} else if !s.inexact() {
 				s.enterExact(t)
@@ -194,6 +200,9 @@ func (s *search) enter(t *subject, g goal, favour float64, rows []row) {
 		if favour < 1 {
 			delay /= max(favour, 0.25)
 		}
+		if s.question.channels != nil && t.channels == nil && t.depth == 0 && g.Group == s.exact.Group {
+			delay += afterPathSums(t.Miter)
+		}
 		s.start(t, g, favour, delay, slices.DeleteFunc(rows[:end:end], func(r row) bool { return !r.when }))
 		rows = rows[end:]
 	}
@@ -227,7 +236,7 @@ func (s *search) start(t *subject, g goal, favour, delay float64, rows []row) {
 // perform does the work of a row, and returns how to record it.
 func (s *search) perform(t *subject, r row, turn *race.Turn) (record func(), err error) {
 	// A rewrite is favoured only while it takes time in proportion to the gates.
-	favoured, limit := 8*moment+t.Gates()/16, int64(stuckAfter(s.question.Miter))
+	favoured, limit := 8*moment+t.Gates()/16, int64(stuckAfter(s.question))
 	w := s.worker(turn.Context(), func() error {
 		if favoured--; favoured == 0 {
 			turn.Share = min(turn.Share, 3)

@@ -8,6 +8,7 @@ import (
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/channel"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/race"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite"
 )
@@ -16,6 +17,9 @@ import (
 type subject struct {
 	rewrite.Residue
 	measured []bool
+	// channels, if set, makes it a pair of channels, of which Miter holds just the gates. blocks is their dilations' miter.
+	channels *channel.Pair
+	blocks   channel.Blocks
 	// proves and refutes say whether its equality, and its difference, hold for the question too.
 	proves, refutes bool
 	// values were given to the question's parameters. symbolic says that it has some left.

@@ -76,6 +76,8 @@ type Finding struct {
 	Equal bool
 	Phase Phase
 	Proof *distance.Witness
+	// ErrorBound, if set, is the chance that they are wrong, by a prime that needs no repeating.
+	ErrorBound float64
 	// Repeat, if Equal, returns the same steps in another system. Steps is the work that they took.
 	Repeat func(System) Attempt
 	Steps  uint64

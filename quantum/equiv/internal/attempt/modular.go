@@ -4,28 +4,17 @@ import (
 	"context"
 	"math"
 	"math/big"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
-	"github.com/wcflobdd/wcfl/semifield"
 	"github.com/wcflobdd/wcfl/semifield/modular"
 )
 
 // Log2ErrorTarget is the greatest error bound that a probabilistic verdict may have.
 const Log2ErrorTarget = -40
-
-type primeField[W any] interface {
-	semifield.Field[W]
-	semifield.Roots[W]
-	Pow(a W, exponent *big.Int) W
-	Random(r *rand.Rand) W
-	Turns(a W) (*big.Rat, bool)
-	Log2CollisionBound(height, log2Degree float64) float64
-}
 
 // Modular returns the cheapest prime field that holds m's gates. A difference
 // in it is a proof, and equality only a lead.
@@ -61,7 +50,7 @@ func Certifying(ctx context.Context, m miter.Miter, seed uint64) (field Exact, b
 	return primeSystem(wide, needs, seed), errorBound(wide, height, degree), nil
 }
 
-func errorBound[W any](field primeField[W], height, log2Degree float64) float64 {
+func errorBound[W any](field unitary.PrimeField[W], height, log2Degree float64) float64 {
 	return math.Exp2(max(field.Log2CollisionBound(height, log2Degree), -1000))
 }
 
@@ -100,34 +89,8 @@ func complexity(m miter.Miter, needs unitary.Needs) (height, log2Degree float64)
 	return float64(2*halves + 1), float64(degree.Num().BitLen() + 1)
 }
 
-// primeSystem sends each formal variable e^(i·unit/denominator) to a random element.
-func primeSystem[W any](field primeField[W], needs unitary.Needs, seed uint64) *system[W] {
-	type variable struct {
-		value       W
-		denominator *big.Rat
-	}
-	random, variables := rand.New(rand.NewPCG(seed, 0x76617273)), map[circuit.Unit]variable{}
-	for _, v := range needs.Variables {
-		variables[v.Unit] = variable{field.Random(random), new(big.Rat).SetInt(v.Denominator)}
-	}
-	s := &system[W]{name: fields.Modular, field: field}
-	s.phase = func(angle circuit.Angle) (W, bool) {
-		product := field.One()
-		for _, t := range angle.Terms() {
-			factor, ok := product, false
-			if t.Unit.Kind == circuit.PiUnit {
-				factor, ok = field.RootOfUnity(new(big.Rat).Mul(t.Coefficient, big.NewRat(1, 2)))
-			} else if v, known := variables[t.Unit]; known {
-				exponent := new(big.Rat).Mul(t.Coefficient, v.denominator)
-				factor, ok = field.Pow(v.value, exponent.Num()), exponent.IsInt()
-			}
-			if !ok {
-				return product, false
-			}
-			product = field.Mul(product, factor)
-		}
-		return product, true
-	}
+func primeSystem[W any](field unitary.PrimeField[W], needs unitary.Needs, seed uint64) *system[W] {
+	s := &system[W]{name: fields.Modular, field: field, phase: unitary.PhaseModulo(field, needs, seed)}
 	s.describe = func(m miter.Miter, factor W) Phase {
 		if stated, ok := s.phase(m.Phase); ok && field.Equal(field.Mul(factor, stated), field.One()) {
 			return PhaseOf(circuit.Angle{})

@@ -43,8 +43,13 @@ func (m Miter) LightCone(measured []bool) Miter {
 }
 
 func lightCone(gates []circuit.Gate, measured []bool) []circuit.Gate {
-	// From here on, a wire's value may matter (read), and its phases too (coherent).
-	read, coherent := slices.Clone(measured), make([]bool, len(measured))
+	return OutputCone(gates, slices.Clone(measured), make([]bool, len(measured)))
+}
+
+// OutputCone returns the gates that can change the final state of some wires. It
+// changes its marks, which say that from a point on, a wire's value may matter
+// (read), and its phases too (coherent).
+func OutputCone(gates []circuit.Gate, read, coherent []bool) []circuit.Gate {
 	var kept []circuit.Gate
 	for _, g := range slices.Backward(gates) {
 		diagonal := g.Kind.IsDiagonal()

@@ -41,6 +41,8 @@ type Rewrite struct {
 	// than that is multiplied out whole if Whole is set, and any other is refused.
 	Width int
 	Whole bool
+	// Coherent, unless nil, marks the measured wires of [Rewrite.Outcomes] on which events in any basis count.
+	Coherent []bool
 }
 
 // A replay keeps blocks of so many wires whole although they could separate.

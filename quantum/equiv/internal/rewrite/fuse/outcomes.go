@@ -44,23 +44,35 @@ func (o Rewrite) commutator(g *graph, measured []bool) float64 {
 		if b.legs[0] != leg(at) || r.Spend(4*len(b.data)) != nil {
 			continue
 		}
-		var pairs []int
+		var pairs, coherent []int
 		for _, at := range b.legs {
 			switch {
 			case !measured[r.wires[at/2]]:
 			case r.owner[at^1] != b:
 				return math.Inf(1)
 			case at&1 == sideA:
-				pairs = append(pairs, b.bit(at)|b.bit(at+1))
+				if pairs = append(pairs, b.bit(at)|b.bit(at+1)); o.Coherent != nil && o.Coherent[r.wires[at/2]] {
+					coherent = append(coherent, pairs[len(pairs)-1])
+				}
 			}
 		}
+		// What stays is the mean of the block's conjugates by Z on the measured wires, and by X too on the coherent ones.
 		moving := slices.Clone(b.data)
-		for i := range moving {
-			if !slices.ContainsFunc(pairs, func(pair int) bool { return i&pair != 0 && i&pair != pair }) {
-				moving[i] = 0
+		for _, pair := range coherent {
+			for i, x := range moving {
+				if i&pair == 0 {
+					moving[i] = (x + moving[i|pair]) / 2
+					moving[i|pair] = moving[i]
+				}
+			}
+			apart += distance.GateRounding
+		}
+		for i, stays := range moving {
+			if moving[i] = b.data[i]; !slices.ContainsFunc(pairs, func(pair int) bool { return i&pair != 0 && i&pair != pair }) {
+				moving[i] -= stays
 			}
 		}
-		// Dropping those entries raises no norm, so the changes add, each magnified by the other blocks.
+		// That mean raises no norm, so the changes add, each magnified by the other blocks.
 		apart += r.norm(moving, b.width()) / b.stretch()
 	}
 	return (apart*(1+r.deviation) + r.deviation + distance.GateRounding) * (1 + 1e-9)

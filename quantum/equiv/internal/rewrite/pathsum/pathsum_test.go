@@ -163,7 +163,7 @@ func ladder(controls int) miter.Miter {
 }
 
 func TestKnowsThatAncillasStartAsZero(t *testing.T) {
-	residue, err := pathsum.Rewrite{RulesOnly: true}.Apply(ladder(200), rewrite.Limits{})
+	residue, err := pathsum.Rewrite{}.Apply(ladder(200), rewrite.Limits{})
 	require.NoError(t, err)
 	assert.Zero(t, residue.Miter.Gates())
 	assert.True(t, residue.Miter.Phase.IsZero())

@@ -67,7 +67,7 @@ func (s *Sum) nextDirty() (Var, bool) {
 
 // Shrink makes the moves that leave the sum no larger.
 func (s *Sum) Shrink() {
-	for !s.isZero && s.meter.Spend(1) == nil {
+	for !s.isZero && !s.noRules && s.meter.Spend(1) == nil {
 		y, ok := s.nextDirty()
 		if !ok {
 			break

@@ -28,8 +28,6 @@ type Rewrite struct {
 	// Context may be nil.
 	Context context.Context
 	Seed    uint64
-	// RulesOnly leaves out the diagrams and the search for a witness.
-	RulesOnly bool
 }
 
 // Apply implements [rewrite.Rewrite].
@@ -109,9 +107,6 @@ func (r Rewrite) apply(v *Solver, m miter.Miter) (rewrite.Residue, error) {
 		return leave(nil, factor.Phase)
 	} else if all {
 		mean = reduced
-	}
-	if r.RulesOnly {
-		return rewrite.Residue{}, errStuck
 	}
 	origin := d.mean(v, make([]int, len(d.inputs)))
 	isPhase, err := v.Test(Equals(origin.Norm(), v.New()))
@@ -198,12 +193,8 @@ func (d diagonal) refutation(v *Solver, m miter.Miter, inputs [][]int) (rewrite.
 			state[wire] = x[i] == 1
 		}
 		witness.Inputs = append(witness.Inputs, state)
-		s := d.mean(v, x)
-		s.Shrink()
-		if factor, all := s.Scalar(); all {
-			if value, ok := factor.Complex(); ok {
-				values = append(values, distance.Expectation{Value: value, Error: distance.GateRounding})
-			}
+		if value, ok := d.mean(v, x).Enclose(); ok {
+			values = append(values, value)
 		}
 	}
 	if len(values) == 2 {
@@ -211,22 +202,7 @@ func (d diagonal) refutation(v *Solver, m miter.Miter, inputs [][]int) (rewrite.
 	} else if len(values) == len(inputs) {
 		witness.Gap = values[0].Leak()
 	}
-	residue, bounds := rewrite.Residue{Miter: m}, distance.Unknown()
-	bounds.Show(witness)
-	// Opaque constants may be related in ways that formal variables are not.
-	if !slices.ContainsFunc(unitary.Survey(m.A, m.B).Variables, func(x unitary.Variable) bool { return x.Unit.Kind == circuit.OpaqueUnit }) {
-		residue.Proof, residue.Bounds = &witness, &bounds
-	}
-	return residue, v.meter.Err()
-}
-
-// Complex returns the value in floating point, unless it has parameters.
-func (a Scalar) Complex() (complex128, bool) {
-	radians, ok := a.Phase.Float64()
-	if a.Zero {
-		return 0, true
-	}
-	return cmplx.Rect(math.Exp2(float64(a.RootTwos)/2), radians), ok
+	return rewrite.Residue{Miter: m, Proof: &witness}, v.meter.Err()
 }
 
 // phaseOf guesses the angle of a sum that seems to be a phase.

@@ -29,6 +29,8 @@ type Solver struct {
 	Log2ErrorBound float64
 	// NoCyclotomic has diagrams work modulo a prime alone.
 	NoCyclotomic bool
+	// NoRules leaves all the work to the diagrams.
+	NoRules bool
 
 	meter work.Meter
 }

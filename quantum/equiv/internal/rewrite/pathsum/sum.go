@@ -65,6 +65,7 @@ type Sum struct {
 
 	meter     *work.Meter
 	maxMemory int64
+	noRules   bool
 	agenda    agenda
 	// pending is a change of the phase that is being weighed, or is about to be made.
 	pending polynomial
@@ -77,7 +78,14 @@ const termCost = 32
 // New returns the sum 1.
 func (v *Solver) New() *Sum {
 	v.meter.Poll = v.Poll
-	return &Sum{meter: &v.meter, maxMemory: v.MaxMemory}
+	return &Sum{meter: &v.meter, maxMemory: v.MaxMemory, noRules: v.NoRules}
+}
+
+// Nought returns the sum 0.
+func (v *Solver) Nought() *Sum {
+	s := v.New()
+	s.isZero = true
+	return s
 }
 
 // Free returns new free variables.
@@ -180,12 +188,15 @@ func (s *Sum) terms() []circuit.Gate {
 	return gates
 }
 
-// DropFreePhases removes the terms of a variable that hold only free variables.
-// That multiplies the sum by a phase which depends on nothing else.
-func (s *Sum) DropFreePhases(around Var) {
-	for _, i := range s.termsOf(around) {
-		m := s.phase.monomial(&s.phase.terms[i])
-		if !slices.ContainsFunc(m, func(v Var) bool { return s.variables[v].role != free }) {
+// DropPhases removes those terms of a variable that hold only free variables, and
+// none of an ascending list. That multiplies the sum by a phase which depends on nothing else.
+func (s *Sum) DropPhases(of Var, except []Var) {
+	keeps := func(v Var) bool {
+		_, listed := slices.BinarySearch(except, v)
+		return listed || s.variables[v].role != free
+	}
+	for _, i := range s.termsOf(of) {
+		if !slices.ContainsFunc(s.phase.monomial(&s.phase.terms[i]), keeps) {
 			s.set(i, angle{})
 		}
 	}
@@ -207,7 +218,7 @@ func (v *Solver) Clone(s *Sum) *Sum {
 
 // Norm returns the sum of |s|² over all free variables.
 func (s *Sum) Norm() *Sum {
-	n := &Sum{meter: s.meter, maxMemory: s.maxMemory}
+	n := &Sum{meter: s.meter, maxMemory: s.maxMemory, noRules: s.noRules}
 	var names [2][]Var
 	for _, v := range s.variables {
 		ket, bra := Zero, Zero
