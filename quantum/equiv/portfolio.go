@@ -77,6 +77,7 @@ func (s *search) exactRows(t *subject) []row {
 		{operator, deciding, 1, 0, try(attempt.Probe{System: refute})},
 		{outcomes, deciding, 1, 0, try(attempt.Probe{System: compare})},
 		{operator, deciding, 0.25, 256 + 4*lap, try(attempt.StateDiagram{System: refute})},
+		{operator && s.proofField() == fields.Cyclotomic, deciding, 1, 64 + 2*lap, try(attempt.Symbolic{System: refute})},
 		{outcomes, deciding, 2, 8, try(attempt.Effects{System: compare})},
 		{true, deciding, 3, 8, diagram(likeliest)},
 		{true, deciding, 1, lap, diagram(otherClustered)},
