@@ -134,7 +134,13 @@ func (c *checker) explainChannels(p *channel.Pair, f *findings) (Result, error) 
 	result := c.report(f.verdict)
 	example.Outcome = c.outcomeOf(p, outcome, f.simulated)
 	result.Counterexample, result.Distance = example, chanceDistance(p, f.bounds)
-	result.Location = c.place(channelQuestion(p), f.location, func(wire int) int { return f.owners[wire] })
+	location, name := f.location, func(wire int) int { return f.owners[wire] }
+	if !f.isLocated() {
+		if leaks := p.Leaks(channel.Exact{}.Solver(c.alone(explaining(p.Gates(), f.spent)))); leaks != nil {
+			location, name = leaks, func(k int) int { return k }
+		}
+	}
+	result.Location = c.place(channelQuestion(p), location, name)
 	return result, nil
 }
 

@@ -156,6 +156,7 @@ func (s *search) numericalChannelRows(t *subject) []row {
 	return []row{
 		{constant && accepts, deciding, 2, 0, try(channel.Simulation{Pair: t.channels, Upper: true, Slack: s.slack})},
 		{constant, deciding, 2, 0, try(channel.Simulation{Pair: t.channels, Slack: s.slack})},
+		{constant && len(t.channels.Bits[0])+len(t.channels.Bits[1]) > 8 && !t.channels.Postselected, deciding, 2, moment, try(channel.Simulation{Pair: t.channels, Beam: 8})},
 		{constant && accepts && rewriting, deciding, 4, 0, blocks(min(tolerance/10, 1e-6), 6)},
 		{constant && accepts && rewriting, deciding, 2, next, blocks(tolerance/2, 8)},
 		{t.proves && !t.channels.Postselected && !s.inexact(), deciding, 1, 4, shrink(snap.Rewrite{Radius: tolerance / 50, Budget: closeEnough * tolerance})},

@@ -10,6 +10,7 @@ import (
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/channel"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/layout"
@@ -172,6 +173,8 @@ func (r *retrier) guesserFor(t trial) *guesser {
 func (r *retrier) tryLayout(reading trial, g *guesser, guess layout.Guess) trial {
 	changes := reading.with(r.layoutChanges(g.trimmed(guess), g.trimmed(g.present))...)
 	switch {
+	case r.losesInputs(reading, changes):
+		return trial{checker: r.checker, err: attempt.ErrInconclusive}
 	case guess.Settled:
 		return r.tryLikely(changes)
 	case g.suspects():
@@ -180,6 +183,22 @@ func (r *retrier) tryLayout(reading trial, g *guesser, guess layout.Guess) trial
 		return t
 	}
 	return r.tryUnlikely(changes)
+}
+
+// losesInputs reports whether a layout puts inputs on wires that the second circuit resets, where any fault on them would pass.
+func (r *retrier) losesInputs(reading trial, changes []change) bool {
+	moved := *r.checker
+	for _, change := range changes {
+		change.apply(&moved)
+	}
+	if len(moved.circuits[1].Ancillas) == 0 {
+		return false
+	}
+	inputs := func(l *miter.Layout) int {
+		return len(slices.DeleteFunc(slices.Clone(l.Ancilla), func(is bool) bool { return is }))
+	}
+	l, _, err := moved.align()
+	return err == nil && inputs(l) < inputs(reading.layout)
 }
 
 // layoutChanges leaves out a list that is in force anyway, unless --layout auto might choose another.
@@ -284,7 +303,7 @@ func (r *retrier) fewerLayouts(t trial, g *guesser) trial {
 	}
 	for _, flags := range drops {
 		fewer := slices.DeleteFunc(slices.Clone(t.changes), func(c change) bool { return slices.Contains(flags, c.flag) })
-		if t.Partial && len(fewer) < len(t.changes) {
+		if (t.Partial || t.asChannels()) && len(fewer) < len(t.changes) {
 			if simpler := r.try(fewer, moment+2*t.worked, false); simpler.passed() {
 				return simpler
 			}

@@ -79,14 +79,15 @@ type Simulation struct {
 	Upper bool
 	// Suspect, if set, is the only input that it tries.
 	Suspect *distance.Witness
-	// Slack bounds how far the gates are from those of the files.
+	// Slack and Beam are those of [Simulator].
 	Slack float64
+	Beam  int
 }
 
 // Try implements [attempt.Attempt].
 func (s Simulation) Try(w attempt.Worker, q attempt.Question) (attempt.Finding, error) {
 	p, bounds := s.Pair.With(q.Miter), distance.Unknown()
-	simulator := &Simulator{Poll: w.Poll, MaxMemory: w.MaxMemory, Slack: s.Slack}
+	simulator := &Simulator{Poll: w.Poll, MaxMemory: w.MaxMemory, Slack: s.Slack, Beam: s.Beam}
 	found := attempt.Finding{Bounds: &bounds, Field: fields.Float, Method: attempt.BySimulation}
 	if s.Upper {
 		upper, _, err := simulator.Upper(p)

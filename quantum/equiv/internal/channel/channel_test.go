@@ -108,7 +108,7 @@ func TestOverlapShowsOnlyWhatIsTrue(t *testing.T) {
 
 func TestSimulationEnclosesTheDistance(t *testing.T) {
 	counts := forCases(t, 200, func(t *testing.T, c channeltest.Case, truth channeltest.Truth, p *channel.Pair) string {
-		s := &channel.Simulator{MaxMemory: 1 << 28}
+		s := &channel.Simulator{MaxMemory: 1 << 28, Beam: len(c.Circuits[1].Gates) % 3}
 		upper, success, err := s.Upper(p)
 		require.NoError(t, err)
 		if truth.Refused || min(truth.Success[0], truth.Success[1]) < channeltest.Noise {

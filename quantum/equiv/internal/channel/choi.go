@@ -17,6 +17,9 @@ import (
 type entries struct {
 	*pathsum.Sum
 	kets, bras []pathsum.Var
+	// bits are the compared bits, and outcome the values that they are given. If that is nil they are summed over.
+	bits    []pathsum.Var
+	outcome []bool
 }
 
 // The choices for one qubit of |x⟩⟨y| are 00, 11, 01 and 10.
@@ -28,6 +31,10 @@ func bra(choice int) bool { return choice == 1 || choice == 2 }
 // over sums over the inputs that agree with an assignment, or over all if that is nil.
 func (e entries) over(v *pathsum.Solver, assignment []int) *pathsum.Sum {
 	s := v.Clone(e.Sum)
+	for i, value := range e.outcome {
+		s.Fix(e.bits[i], value)
+	}
+	s.SumOver(e.bits...)
 	for side, vars := range [2][]pathsum.Var{e.kets, e.bras} {
 		for i, x := range vars {
 			if assignment == nil || assignment[i] == pathsum.Open {
@@ -46,7 +53,7 @@ func (e entries) over(v *pathsum.Solver, assignment []int) *pathsum.Sum {
 // on every wire that is not a kept qubit. That is all there is to discarding.
 func (p *Pair) inner(v *pathsum.Solver, sides [2]int) entries {
 	s := v.New()
-	e := entries{s, s.Free(len(p.inputs)), s.Free(len(p.inputs))}
+	e := entries{Sum: s, kets: s.Free(len(p.inputs)), bras: s.Free(len(p.inputs))}
 	var outputs [2][2][]pathsum.Var
 	for place, side := range sides {
 		d := &p.Sides[side]
@@ -73,7 +80,16 @@ func (p *Pair) inner(v *pathsum.Solver, sides [2]int) entries {
 			s.Amplitude(gates, inputs[half], outputs[place][half], half == place)
 		}
 	}
-	s.SumOver(slices.Concat(outputs[0][0], outputs[0][1], outputs[1][0], outputs[1][1])...)
+	for _, w := range p.Sides[sides[0]].kept {
+		if p.Sides[sides[0]].wires[w].fate == keptBit {
+			e.bits = append(e.bits, outputs[0][0][w])
+		}
+	}
+	bits := slices.Sorted(slices.Values(e.bits))
+	s.SumOver(slices.DeleteFunc(slices.Concat(outputs[0][0], outputs[0][1], outputs[1][0], outputs[1][1]), func(x pathsum.Var) bool {
+		_, isBit := slices.BinarySearch(bits, x)
+		return isBit
+	})...)
 	s.Shrink()
 	return e
 }
@@ -83,6 +99,14 @@ type gram [3]entries
 
 func (p *Pair) gram(v *pathsum.Solver) gram {
 	return gram{p.inner(v, [2]int{0, 0}), p.inner(v, [2]int{0, 1}), p.inner(v, [2]int{1, 1})}
+}
+
+// at keeps to one outcome of the bits, unless that is nil. Channels that differ there differ.
+func (g gram) at(outcome []bool) gram {
+	for i := range g {
+		g[i].outcome = outcome
+	}
+	return g
 }
 
 func (g gram) over(v *pathsum.Solver, assignment []int) (aa, ab, bb *pathsum.Sum) {
@@ -117,10 +141,10 @@ func (p *Pair) Compare(v *pathsum.Solver) (Verdict, error) {
 	}
 	g := p.gram(v)
 	differs := func(v *pathsum.Solver, entry []int) (bool, error) {
-		answer, err := v.Test(g.equations(v, entry, c.factor)...)
+		answer, err := v.Test(g.at(c.outcome).equations(v, entry, c.factor)...)
 		return !answer.Holds, err
 	}
-	entry, err := c.sample(g, differs)
+	entry, err := c.sample(len(g[0].bits), differs)
 	if err == nil && entry == nil {
 		var answer pathsum.Answer
 		if answer, err = v.Decide(g.equations(v, nil, c.factor)...); err != nil || answer.Holds {
@@ -141,6 +165,8 @@ type comparison struct {
 	// With postselection, factor is the only one that can do, and traces are the chances of success.
 	factor ratio
 	traces [2]entries
+	// outcome is set where a sample showed the difference for those values of the bits.
+	outcome []bool
 }
 
 func (c *comparison) findFactor() (Verdict, error) {
@@ -180,7 +206,7 @@ func isOpaque(x unitary.Variable) bool { return x.Unit.Kind == circuit.OpaqueUni
 
 // sample returns one of a few inputs on which the channels differ, or nil. Most
 // faults show on most inputs, and one input is far cheaper than all.
-func (c *comparison) sample(g gram, differs func(*pathsum.Solver, []int) (bool, error)) ([]int, error) {
+func (c *comparison) sample(bits int, differs func(*pathsum.Solver, []int) (bool, error)) ([]int, error) {
 	const samples = 8
 	for try := range min(samples, 1+3*len(c.inputs)) {
 		entry := make([]int, len(c.inputs))
@@ -190,13 +216,26 @@ func (c *comparison) sample(g gram, differs func(*pathsum.Solver, []int) (bool, 
 		if try == 2 {
 			entry[c.random.IntN(len(entry))] = 2
 		}
-		shows, err := differs(c.solver.Within(32+c.Gates().Gates()/16), entry)
+		effort := 32 + c.Gates().Gates()/16
+		shows, err := false, work.ErrSpent
+		if c.outcome == nil {
+			shows, err = differs(c.solver.Within(effort), entry)
+		}
+		if errors.Is(err, work.ErrSpent) && bits > 0 {
+			// A sum over all outcomes is far harder than one amplitude.
+			c.outcome = make([]bool, bits)
+			for i := range c.outcome {
+				c.outcome[i] = c.random.IntN(2) == 0
+			}
+			shows, err = differs(c.solver.Within(effort), entry)
+		}
 		if err == nil && shows {
 			return entry, nil
 		} else if err != nil && !errors.Is(err, work.ErrSpent) {
 			return nil, err
 		}
 	}
+	c.outcome = nil
 	return nil, nil
 }
 
@@ -221,15 +260,15 @@ func (c *comparison) confirm(entry []int) (Verdict, error) {
 	}
 	for i, w := range states {
 		g := c.on(w).gram(c.solver)
-		answer, err := c.solver.Test(g.equations(c.solver, nil, c.factor)...)
+		answer, err := c.solver.Test(g.at(c.outcome).equations(c.solver, nil, c.factor)...)
 		if err != nil {
 			return Verdict{}, err
 		} else if answer.Holds {
 			continue
 		}
-		if !c.Postselected {
+		if !c.Postselected && c.outcome == nil {
 			w.Gap = g.gap(c.solver)
-		} else if i < 2 {
+		} else if c.Postselected && i < 2 {
 			w, err = c.otherFactor(g, w, entry, [2]func(int) bool{ket, bra}[i])
 		}
 		answer.ErrorBound = 0
@@ -273,13 +312,17 @@ func (c *comparison) otherFactor(g gram, w distance.Witness, entry []int, half f
 	if err != nil {
 		return w, err
 	}
-	both := superpositions(w.Inputs[0], c.state(y, ket))
-	for _, w := range both {
-		if same, err := c.on(w).gram(v).proportional(v); err != nil || !same {
-			return w, err
+	for _, both := range superpositions(w.Inputs[0], c.state(y, ket)) {
+		g := c.on(both).gram(v)
+		if same, err := g.proportional(v); err != nil || !same {
+			return both, err
+		}
+		// If every input ends in one state, only the chance of success can show the difference.
+		if answer, err := v.Test(g.equations(v, nil, c.factor)...); err == nil && !answer.Holds && len(w.Inputs) == 1 {
+			w = both
 		}
 	}
-	return both[0], nil
+	return w, nil
 }
 
 // gap bounds from below how much the probability of some event differs, on a pair

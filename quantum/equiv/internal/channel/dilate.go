@@ -32,6 +32,8 @@ type Dilation struct {
 	wires []wire
 	// kept lists the wires of the compared qubits, and then those of the compared bits.
 	kept []int32
+	// branches holds the conditional gates, by a name of their condition that is the same in both circuits.
+	branches map[string]*conditional
 }
 
 type wire struct {
@@ -41,6 +43,8 @@ type wire struct {
 	// start and end name the events that began and ended its use. A wire of the
 	// other circuit with the same event is likely to play the same part.
 	start, end event
+	// ended is the measurement or reset that set it aside.
+	ended miter.Origin
 }
 
 // event is the n-th thing of a kind that happens to one qubit or bit.
@@ -91,6 +95,7 @@ func dilate(side int, c *circuit.Circuit, in []int, names func(int32) int32, unm
 	for k, qubit := range in {
 		d.holder[qubit] = d.fresh(event{kind: input, of: int32(k)}, int32(k))
 	}
+	d.branches = map[string]*conditional{}
 	d.track, d.Gates = slices.Clone(d.holder), make([]circuit.Gate, 0, len(c.Gates))
 	unread := make([]int, len(c.Conditions))
 	for i := range unread {
@@ -116,6 +121,9 @@ func dilate(side int, c *circuit.Circuit, in []int, names func(int32) int32, unm
 			d.track[g.Target], d.track[g.Other] = d.track[g.Other], d.track[g.Target]
 		default:
 			d.gate(g, when.all)
+			if len(when.all) > 0 && g.Kind.HasMatrix() {
+				d.note(when.all)
+			}
 		}
 	}
 	return d
@@ -161,6 +169,8 @@ func (d *dilator) not(target int32, when ...circuit.Control) {
 	d.Gates = append(d.Gates, circuit.Gate{Kind: circuit.X, Target: target, Other: int32(d.origin), Controls: when})
 }
 
+func (d *dilator) end(w int32, by event) { d.wires[w].end, d.wires[w].ended = by, d.origin }
+
 // setAside reports whether a wire holds the outcome of a measurement.
 func (d *dilator) setAside(w int32) bool { return d.wires[w].end.kind != unnamed }
 
@@ -199,7 +209,7 @@ func (d *dilator) measure(qubit, bit int32, when []circuit.Control) {
 	name := d.next(measurement, d.names(bit))
 	if len(when) == 0 {
 		if d.bits[bit] = d.holder[qubit]; !d.setAside(d.bits[bit]) {
-			d.wires[d.bits[bit]].end = name
+			d.end(d.bits[bit], name)
 		}
 		return
 	}
@@ -212,7 +222,8 @@ func (d *dilator) measure(qubit, bit int32, when []circuit.Control) {
 			d.not(w, both.all...)
 		}
 	}
-	d.bits[bit], d.wires[w].end = w, name
+	d.bits[bit] = w
+	d.end(w, name)
 }
 
 func (d *dilator) reset(qubit int32, when []circuit.Control) {
@@ -222,12 +233,12 @@ func (d *dilator) reset(qubit int32, when []circuit.Control) {
 		spare := d.fresh(name, d.track[qubit])
 		d.not(spare, append(slices.Clip(when), circuit.Control{Qubit: w})...)
 		d.not(w, circuit.Control{Qubit: spare})
-		d.wires[spare].end = name
+		d.end(spare, name)
 		return
 	}
 	old := d.holder[qubit]
 	if !d.setAside(old) {
-		d.wires[old].end = d.next(reset, d.track[qubit])
+		d.end(old, d.next(reset, d.track[qubit]))
 	}
 	d.holder[qubit] = d.fresh(d.wires[old].end, d.track[qubit])
 }
@@ -261,11 +272,7 @@ func (d *dilator) read(condition circuit.Condition) controls {
 	case len(c.all) == 1:
 		c.all[0].Negative = !c.all[0].Negative
 	default:
-		// The flag is a function of bits, so discarding it tells nothing new.
-		name := d.next(flag, 0)
-		w := d.fresh(name, -1)
-		d.not(w, c.all...)
-		d.wires[w].end, c.all = name, []circuit.Control{{Qubit: w, Negative: true}}
+		c.all = d.flag(c.all, true)
 	}
 	if condition.Within != 0 {
 		outer := d.conditions[condition.Within-1]
@@ -274,7 +281,23 @@ func (d *dilator) read(condition circuit.Condition) controls {
 			c = c.and(control)
 		}
 	}
+	if len(c.all) > longCondition && !c.never {
+		c.all = d.flag(c.all, false)
+	}
 	return c
+}
+
+// longCondition is the most controls that a condition adds to each of its gates.
+const longCondition = 16
+
+// flag returns one control that holds where all of some do, or where they do not.
+// Its wire is a function of bits, so discarding it tells nothing new.
+func (d *dilator) flag(all []circuit.Control, negated bool) []circuit.Control {
+	name := d.next(flag, 0)
+	w := d.fresh(name, -1)
+	d.not(w, all...)
+	d.wires[w].end = name
+	return []circuit.Control{{Qubit: w, Negative: negated}}
 }
 
 // claim gives a wire its fate, or a copy of it if it has one already.

@@ -85,12 +85,19 @@ func (d *Dilation) lifetimes() (lifetimes, error) {
 }
 
 // run returns the final state from |0…0⟩, by the values of the kept bits. Bit j of an index is the j-th kept qubit.
-func (d *Dilation) run(s *Simulator) (state map[string][][]complex128, rounding float64, err error) {
+//
+// pins holds the values to which some kept bits are held, by their place in kept. Past that many branches it adds to them, unless beam is 0.
+func (d *Dilation) run(s *Simulator, pins map[int]byte, beam int) (state map[string][][]complex128, rounding float64, err error) {
 	times, err := d.lifetimes()
 	if err != nil {
 		return nil, 0, err
 	}
 	e := &ensemble{Meter: &s.meter, branches: []branch{{vector: []complex128{1}}}, slots: map[int32]int{}, maxEntries: s.MaxMemory / 64}
+	places := map[int32]int{}
+	for place, w := range d.kept {
+		places[w] = place
+	}
+	isPinned := func(place int) bool { _, ok := pins[place]; return ok }
 	for i, t := range times {
 		for _, w := range t.join {
 			e.join(w)
@@ -101,7 +108,17 @@ func (d *Dilation) run(s *Simulator) (state map[string][][]complex128, rounding 
 			e.apply(&d.Gates[i], &matrix)
 		}
 		for _, w := range t.measure {
-			e.measure(w, d.wires[w].fate == projected)
+			switch place, isKept := places[w]; {
+			case d.wires[w].fate == projected:
+				e.measure(w, 0, 0)
+			case isKept && beam > 0 && len(e.branches) >= beam:
+				pins[place] = e.likelier(w)
+				fallthrough
+			case isKept && isPinned(place):
+				e.measure(w, pins[place], pins[place])
+			default:
+				e.measure(w, 0, 1)
+			}
 		}
 		if len(t.forget) > 0 {
 			e.forget(t.forget)
@@ -162,8 +179,21 @@ func (e *ensemble) apply(g *circuit.Gate, matrix *[2][2]complex128) {
 	}
 }
 
-// measure moves a wire from the vectors to the labels. With onlyZero, it keeps that outcome alone.
-func (e *ensemble) measure(w int32, onlyZero bool) {
+func (e *ensemble) likelier(w int32) (value byte) {
+	at, mass := slices.Index(e.live, w), [2]float64{}
+	for _, b := range e.branches {
+		for i, z := range b.vector {
+			mass[i>>max(at, 0)&1] += linalg.AbsSquared(z)
+		}
+	}
+	if mass[1] > mass[0] {
+		return 1
+	}
+	return 0
+}
+
+// measure moves a wire from the vectors to the labels, and keeps a range of its outcomes.
+func (e *ensemble) measure(w int32, least, greatest byte) {
 	at := slices.Index(e.live, w)
 	if !e.reserve(2*len(e.branches), 1<<len(e.live)/2) {
 		return
@@ -182,7 +212,7 @@ func (e *ensemble) measure(w int32, onlyZero bool) {
 		if slot == len(b.label) {
 			b.label = append(b.label, 0)
 		}
-		for value, shared := 0, false; value == 0 || value == 1 && !onlyZero; value++ {
+		for value, shared := int(least), false; value <= int(greatest); value++ {
 			half := make([]complex128, len(b.vector)/2)
 			for i := range half {
 				low := i & (1<<at - 1)

@@ -41,11 +41,12 @@ func (p *Pair) Unitary(ctx context.Context) (Unitary, error) {
 		}
 	}
 	var err error
-	u.Pair, err = miter.NewPair(ctx, circuit.New(width).Append(p.Sides[0].Gates...), circuit.New(width).Append(p.Sides[1].Gates...), l)
+	sides := [2]*circuit.Circuit{{Qubits: width, Gates: p.Sides[0].Gates}, {Qubits: width, Gates: p.inPhase()}}
+	u.Pair, err = miter.NewPair(ctx, sides[0], sides[1], l)
 	for side, gates := range [2][]circuit.Gate{u.A.Gates, u.B.Gates} {
 		for i := range gates {
 			_, at, _ := miter.OriginOf(&gates[i]).Gate()
-			gates[i].Other = p.Sides[side].Gates[at].Other
+			gates[i].Other = sides[side].Gates[at].Other
 		}
 	}
 	return u, err

@@ -104,13 +104,9 @@ func share(s *pathsum.Sum, first, second []pathsum.Var, pairs [][2]int32) {
 //
 // δ is 0, unless dropPhases is set: then it is whatever has gathered on a classical wire by the time the cancelling reaches it.
 func (p *Pair) Overlap(v *pathsum.Solver, how Matching, dropPhases bool) (pathsum.Answer, error) {
-	s := v.New()
-	inputs, pairs := s.Free(len(p.inputs)), p.match(how)
-	inA, outA := p.ends(s, 0, inputs)
-	inB, outB := p.ends(s, 1, inputs)
-	share(s, outA, outB, pairs)
-	s.Amplitude(p.Sides[0].Gates, inA, outA, true)
-	s.Amplitude(p.Sides[1].Gates, inB, outB, false)
+	pairs := p.match(how)
+	s, inputs, outputs := p.overlap(v, pairs)
+	outA := outputs[0]
 	var classical []int32
 	for _, pair := range pairs {
 		if dropPhases && p.Sides[0].wires[pair[0]].fate != keptQubit {
@@ -140,6 +136,21 @@ func (p *Pair) Overlap(v *pathsum.Solver, how Matching, dropPhases bool) (pathsu
 		}
 	}
 	return answer, nil
+}
+
+// overlap returns A†·B between one input and itself, with the ends of all wires free.
+func (p *Pair) overlap(v *pathsum.Solver, pairs [][2]int32) (s *pathsum.Sum, inputs []pathsum.Var, outputs [2][]pathsum.Var) {
+	s = v.New()
+	inputs = s.Free(len(p.inputs))
+	var in [2][]pathsum.Var
+	for side := range in {
+		in[side], outputs[side] = p.ends(s, side, inputs)
+	}
+	share(s, outputs[0], outputs[1], pairs)
+	for side := range in {
+		s.Amplitude(p.Sides[side].Gates, in[side], outputs[side], side == 0)
+	}
+	return s, inputs, outputs
 }
 
 // isZero is right where it reports false.

@@ -24,6 +24,9 @@ type Simulator struct {
 	MaxMemory int64
 	// Slack bounds how far the gates are from those meant. It counts only under postselection, which magnifies it.
 	Slack float64
+	// Beam, if positive, has Lower follow only one value of each bit that is measured once
+	// there are so many branches. The events that remain are rarer, but far cheaper.
+	Beam int
 
 	meter    work.Meter
 	matrices *unitary.Gates[complex128]
@@ -40,7 +43,7 @@ type outputs struct {
 }
 
 // simulate runs both sides from |0…0⟩. Where they are postselected, it scales them to a trace of 1.
-func (s *Simulator) simulate(p *Pair) (o outputs, err error) {
+func (s *Simulator) simulate(p *Pair, beam int) (o outputs, err error) {
 	if s.meter = (work.Meter{Poll: s.Poll}); s.matrices == nil {
 		s.matrices = unitary.New(probe.Complex{}, probe.Complex{}.Phase)
 	}
@@ -68,9 +71,10 @@ func (s *Simulator) simulate(p *Pair) (o outputs, err error) {
 			return o, err
 		}
 	}
+	pins := map[int]byte{}
 	for side, d := range sides {
-		state, rounding, err := d.run(s)
-		if err != nil {
+		state, rounding, err := d.run(s, pins, beam)
+		if beam = 0; err != nil {
 			return o, err
 		}
 		o.states[side], o.mass[side], o.doubt[side] = state, 1, rounding*(2+rounding)
@@ -180,7 +184,7 @@ func (s *Simulator) Upper(p *Pair) (bound, success float64, err error) {
 	o, err := s.simulate(entangled.startingWith(func(side int, w int32) []circuit.Gate {
 		twin := int32(len(p.Sides[side].wires) + slices.Index(busy, int(w)))
 		return []circuit.Gate{{Kind: circuit.H, Target: twin}, {Kind: circuit.X, Target: w, Controls: []circuit.Control{{Qubit: twin}}}}
-	}, busy))
+	}, busy), 0)
 	if err != nil {
 		return 0, 0, err
 	}
@@ -233,7 +237,11 @@ type Outcome struct {
 
 // Lower bounds the distance from below by one state. It also returns the outcome whose probability differs most there.
 func (s *Simulator) Lower(p *Pair, w distance.Witness) (gap float64, outcome Outcome, err error) {
-	o, err := s.simulate(p.lazilyOn(w))
+	beam := s.Beam
+	if p.Postselected {
+		beam = 0 // scaling takes all outcomes
+	}
+	o, err := s.simulate(p.lazilyOn(w), beam)
 	if err != nil {
 		return 0, outcome, err
 	}

@@ -202,6 +202,28 @@ func (s *Sum) DropPhases(of Var, except []Var) {
 	}
 }
 
+// Tied marks the variables that terms link to some free ones, directly or through
+// summed ones. It returns nil if the work has been stopped.
+func (s *Sum) Tied(to []Var) []bool {
+	tied, next := make([]bool, len(s.variables)), slices.Clone(to)
+	for len(next) > 0 {
+		v := next[len(next)-1]
+		next = next[:len(next)-1]
+		for _, i := range s.termsOf(v) {
+			for _, w := range s.phase.monomial(&s.phase.terms[i]) {
+				if !tied[w] && s.variables[w].role == summed {
+					next = append(next, w)
+				}
+				tied[w] = true
+			}
+		}
+	}
+	if s.meter.Err() != nil {
+		return nil
+	}
+	return tied
+}
+
 // Clone returns a copy of s with the same variables.
 func (v *Solver) Clone(s *Sum) *Sum {
 	c := v.New()
