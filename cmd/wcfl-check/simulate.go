@@ -23,6 +23,7 @@ type simulateFlags struct {
 	shots, list, top          int
 	amplitudes, parameters    []string
 	gateByGate, literalAngles bool
+	noArray                   bool
 }
 
 func (a *app) simulateCommand() *cobra.Command {
@@ -50,6 +51,7 @@ func (a *app) simulateCommand() *cobra.Command {
 	flags.StringArrayVar(&f.parameters, "param", nil, "give a parameter a value: `name=angle`, such as theta=pi/4")
 	flags.BoolVar(&f.literalAngles, "literal-angles", false, "take every decimal at face value, never as a multiple of π")
 	flags.BoolVar(&f.gateByGate, "gate-by-gate", false, gateByGateUsage)
+	flags.BoolVar(&f.noArray, "no-array", false, "keep the state in the diagram, even if it outgrows an array")
 	return cmd
 }
 
@@ -64,7 +66,7 @@ func (a *app) simulate(cmd *cobra.Command, path string, f simulateFlags) error {
 	}
 	options := sim.Options{
 		Field: a.field, Precision: a.precision, Tolerance: tolerance, Seed: a.seed,
-		Shots: f.shots, List: f.list, GateByGate: f.gateByGate, MaxMemory: int64(a.maxMemory),
+		Shots: f.shots, List: f.list, GateByGate: f.gateByGate, NoArray: f.noArray, MaxMemory: int64(a.maxMemory),
 	}
 	if options.Parameters, err = parseParameters(ctx, f.parameters, f.literalAngles); err != nil {
 		return err

@@ -26,6 +26,7 @@ type simulation struct {
 	Fallback   string                        `json:"fallback,omitempty"`
 	ReadAsPi   int                           `json:"angles_read_as_pi,omitempty"`
 	Size       int                           `json:"size"`
+	Array      bool                          `json:"array,omitempty"`
 	Seed       uint64                        `json:"seed"`
 	Shots      int                           `json:"shots"`
 	Counts     map[string]int                `json:"counts"`
@@ -60,7 +61,7 @@ func byOutcome(a, b outcomeCount) int { return strings.Compare(a.outcome, b.outc
 func newSimulation(c *circuit.Circuit, options sim.Options, r *sim.Result, typed []string) *simulation {
 	s := &simulation{
 		Qubits: c.Qubits, Gates: len(c.Gates), ReadAsPi: c.ReadAsPi, Seed: options.Seed, Shots: options.Shots,
-		Field: r.Field, Exact: r.Exact, Fallback: r.Fallback, Size: r.Size, Counts: r.Counts,
+		Field: r.Field, Exact: r.Exact, Fallback: r.Fallback, Size: r.Size, Array: r.Array, Counts: r.Counts,
 		Collapsed: r.Collapsed, Branch: r.Branch, Amplitudes: map[string]simulatedAmplitude{},
 	}
 	for i, a := range r.Amplitudes {
@@ -123,7 +124,10 @@ func (s *simulation) writeText(out io.Writer, top int) error {
 	if s.ReadAsPi > 0 {
 		fmt.Fprintf(w, "angles  %d read as multiples of π\n", s.ReadAsPi)
 	}
-	fmt.Fprintf(w, "size    %d\nseed    %d\nshots   %d\n", s.Size, s.Seed, s.Shots)
+	if fmt.Fprintf(w, "size    %d\n", s.Size); s.Array {
+		fmt.Fprintf(w, "array   the diagram outgrew an array of 2^%d floats, and the run went on in that; the size is from before\n", s.Qubits)
+	}
+	fmt.Fprintf(w, "seed    %d\nshots   %d\n", s.Seed, s.Shots)
 	s.writeHistogram(w, top)
 	s.writeAmplitudes(w)
 	return w.Flush()

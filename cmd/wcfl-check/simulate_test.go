@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -16,6 +17,16 @@ func simulateJSON(t *testing.T, program string, arguments ...string) (s simulati
 	require.Zero(t, got.status, got.stderr)
 	require.NoError(t, json.Unmarshal([]byte(got.stdout), &s))
 	return s
+}
+
+func TestSimulateSaysThatItWentOnInAnArray(t *testing.T) {
+	program := "OPENQASM 2.0; include \"qelib1.inc\"; qreg q[12];"
+	for k := range 96 {
+		program += fmt.Sprintf("ry(%d.1) q[%d]; cx q[%[2]d], q[%d];", k, k%12, (k+1+k/12%3)%12)
+	}
+	assert.Contains(t, execute(t, program, "simulate", "-", "--max-memory", "2MiB").stdout, "outgrew an array of 2^12 floats")
+	assert.Contains(t, execute(t, program, "simulate", "-", "--max-memory", "2MiB", "--json").stdout, `"array": true`)
+	assert.Equal(t, 3, execute(t, program, "simulate", "-", "--max-memory", "2MiB", "--no-array").status)
 }
 
 func TestSimulateJSON(t *testing.T) {

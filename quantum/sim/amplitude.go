@@ -27,7 +27,12 @@ type Amplitude struct {
 
 func (s *machine[W]) result(field string) *Result {
 	s.settle()
-	r := &Result{Field: field, Exact: s.exact, Collapsed: s.collapsed, Size: must(s.m.Size(s.ctx, s.diagram))}
+	r := &Result{Field: field, Exact: s.exact, Collapsed: s.collapsed, Array: s.pace.moved}
+	if s.array == nil {
+		r.Size = must(s.m.Size(s.ctx, s.diagram))
+	} else {
+		r.Size = s.array.lastSize
+	}
 	if s.collapsed && len(s.place) > 0 {
 		r.Branch = string(s.outcome())
 	}
@@ -48,10 +53,10 @@ func (s *machine[W]) amplitudes() (all []Amplitude) {
 			assignment[s.variable[q]] = bits[qubits-1-q] == '1'
 		}
 		asked[bits] = true
-		all = append(all, s.describe(bits, must(s.m.Evaluate(s.diagram, assignment)), norm))
+		all = append(all, s.describe(bits, s.evaluate(assignment), norm))
 	}
 	if left, bits := s.List, make([]byte, qubits); left > 0 {
-		check(s.m.Entries(s.ctx, s.diagram, func(assignment []bool, value W) bool {
+		s.eachEntry(func(assignment []bool, value W) bool {
 			for q := range qubits {
 				bits[qubits-1-q] = '0' + byte(index(assignment[s.variable[q]]))
 			}
@@ -60,7 +65,7 @@ func (s *machine[W]) amplitudes() (all []Amplitude) {
 			}
 			left--
 			return left > 0
-		}))
+		})
 	}
 	slices.SortFunc(all[len(s.Amplitudes):], func(a, b Amplitude) int { return cmp.Compare(a.Bits, b.Bits) })
 	return all
@@ -69,7 +74,7 @@ func (s *machine[W]) amplitudes() (all []Amplitude) {
 // normalise returns the state's squared norm. After a measurement its root need
 // not be in an exact field, so it is divided out only if it is a power of √2.
 func (s *machine[W]) normalise() W {
-	if !s.collapsed {
+	if !s.collapsed || s.array != nil {
 		return s.one
 	}
 	f, norm := s.field, must(s.m.SquaredNorm(s.ctx, s.diagram))

@@ -12,7 +12,7 @@ import (
 func (s *machine[W]) runBranch() {
 	for gates := s.gates; s.next < len(gates); {
 		s.readConditions()
-		if s.search.operations >= searchEvery && !s.GateByGate && s.runRepeats() {
+		if s.search.operations >= searchEvery && !s.GateByGate && s.array == nil && s.runRepeats() {
 			continue
 		}
 		g := &gates[s.next]
@@ -54,21 +54,34 @@ func (s *machine[W]) measure(g *circuit.Gate) {
 	s.checkContext()
 	s.commit()
 	v := int(s.variable[g.Target])
-	parts, log2Norms := s.project(v)
+	var parts [2]core.Diagram[W]
+	var log2Norms [2]float64
+	var alike bool
+	if s.array == nil {
+		parts, log2Norms = s.project(v)
+	} else {
+		s.flush(v)
+		s.commit()
+		log2Norms, alike = s.array.weigh(v)
+	}
 	random := !math.IsInf(log2Norms[0], -1) && !math.IsInf(log2Norms[1], -1)
 	s.collapsed = s.collapsed || random
 	var shots [2]int
 	switch {
 	case !random:
 		shots[index(log2Norms[1] > log2Norms[0])] = s.shots
-	case g.Kind == circuit.Reset && must(parts[0].Proportional(parts[1])):
+	case g.Kind == circuit.Reset && (alike || s.array == nil && must(parts[0].Proportional(parts[1]))):
 		shots[0] = s.shots // nothing can tell the outcomes apart
 	default:
 		shots[1] = binomial(s.random, s.shots, 1/(1+math.Exp2(log2Norms[0]-log2Norms[1])))
 		shots[0] = s.shots - shots[1]
 	}
 	enter := func(outcome int) {
-		s.set(parts[outcome], nil)
+		if s.array == nil {
+			s.set(parts[outcome], nil)
+		} else {
+			s.array.collapse(v, outcome, log2Norms[outcome])
+		}
 		s.shots, s.pending[v] = shots[outcome], s.ket0
 		if s.GateByGate {
 			s.pending[v] = nil

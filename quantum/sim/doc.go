@@ -14,6 +14,9 @@
 // by squaring. Each shortcut is found in the list of gates, and is given up if
 // it costs more than the gates would one by one.
 //
+// A state with no structure is better off in an array. In floats it moves to one once
+// the diagram has fallen far behind, and the matrices in front of it stay as they are.
+//
 // # Measurement
 //
 // A measurement that nothing later depends on is sampled from the last state. At

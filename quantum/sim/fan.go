@@ -139,9 +139,9 @@ func (s *machine[W]) commit() {
 // fuse applies gates that commute. The first one sets the price: on a diagram
 // with little structure, one step for all would be far slower than a step for each.
 func (s *machine[W]) fuse(operands []operand[W], one func(operand[W]), all func([]operand[W])) {
-	if len(operands) >= minFused {
+	if len(operands) >= minFused && s.array == nil {
 		price := max(leastCost, s.cost(func() { one(operands[0]) }))
-		if operands = operands[1:]; s.try(price*int64(len(operands)), func() { all(operands) }) {
+		if operands = operands[1:]; s.array == nil && s.try(s.pace.cap(price*int64(len(operands)), len(operands)), func() { all(operands) }) {
 			return
 		}
 	}

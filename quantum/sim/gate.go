@@ -10,7 +10,11 @@ import (
 func (s *machine[W]) gate(g *circuit.Gate) {
 	s.checkContext()
 	if g.Kind == circuit.GlobalPhase {
-		s.set(s.m.Scale(s.diagram, must(s.matrices.Phase(g.Angle))))
+		if phase := must(s.matrices.Phase(g.Angle)); s.array != nil {
+			s.array.factor *= s.complex(phase)
+		} else {
+			s.set(s.m.Scale(s.diagram, phase))
+		}
 		return
 	}
 	if !s.readControls(g) {

@@ -17,7 +17,7 @@ import (
 //
 //	(⊗ pending) · fan · diagram
 //
-// An error unwinds it as a panic, up to [simulate] or [machine.try].
+// with an array in the place of a diagram that has outgrown one. An error unwinds it as a panic, up to [simulate] or [machine.try].
 type machine[W any] struct {
 	*program
 	*branch[W]
@@ -39,6 +39,7 @@ type machine[W any] struct {
 	// inBlock is set within a repeated block, where variables must keep their qubits.
 	inBlock bool
 	taken   shortcuts
+	pace    pace
 }
 
 // shortcuts counts how often each one was taken.
@@ -46,7 +47,9 @@ type shortcuts struct{ layers, fanOuts, fanIns, recurrences, squarings, givenUp 
 
 // branch is the state that some of the shots share.
 type branch[W any] struct {
-	diagram  core.Diagram[W]
+	diagram core.Diagram[W]
+	// array is nil until it takes over, and the diagram is then released.
+	array    *array
 	pending  []*local[W] // by variable
 	variable []int32     // by qubit
 	bits     []bool
@@ -60,7 +63,11 @@ type branch[W any] struct {
 
 func (b *branch[W]) clone() *branch[W] {
 	c := *b
-	c.diagram = must(b.diagram.Clone())
+	if b.array != nil {
+		c.array = b.array.clone()
+	} else {
+		c.diagram = must(b.diagram.Clone())
+	}
 	c.pending, c.variable = slices.Clone(b.pending), slices.Clone(b.variable)
 	c.bits, c.holds = slices.Clone(b.bits), slices.Clone(b.holds)
 	return &c
@@ -129,6 +136,9 @@ func (s *machine[W]) start(field semifield.Field[W]) {
 	}
 	s.m = core.New(field, options...)
 	s.prepareLocals(field)
+	if s.pace = s.roundedPace; s.exact {
+		s.pace = s.exactPace
+	}
 	s.random = rand.New(rand.NewPCG(s.Seed, 0x73696d))
 	variables := max(1, s.circuit.Qubits)
 	s.fan.stamps, s.fan.stamp = make([]uint32, variables), 1
@@ -156,8 +166,18 @@ func (s *machine[W]) set(d core.Diagram[W], err error) {
 }
 
 func (s *machine[W]) apply(controls []core.Control, target int, u *local[W]) {
-	s.search.operations++
-	s.set(s.m.Apply(s.ctx, s.diagram, core.Gate[W]{Matrix: s.entries(u), Target: target, Controls: controls}))
+	if s.array == nil {
+		s.search.operations++
+		if s.applyToDiagram(core.Gate[W]{Matrix: s.entries(u), Target: target, Controls: controls}) {
+			return
+		}
+	}
+	var matrix [2][2]complex128
+	for row, entries := range s.entries(u) {
+		matrix[row] = [2]complex128{s.complex(entries[0]), s.complex(entries[1])}
+	}
+	s.array.apply(controls, target, matrix)
+	s.showProgress()
 }
 
 func (s *machine[W]) isZero(d core.Diagram[W]) bool { return s.field.Equal(must(d.Factor()), s.zero) }
@@ -187,6 +207,9 @@ var errUnprofitable = errors.New("the shortcut does not pay")
 func (s *machine[W]) poll() error {
 	if s.polls++; s.polls > s.pollLimit {
 		return errUnprofitable
+	}
+	if s.pace.running && s.fallenBehind() {
+		return errOutgrown
 	}
 	s.showProgress()
 	return nil

@@ -140,30 +140,35 @@ func TestSamplesFollowTheAmplitudes(t *testing.T) {
 	})
 }
 
+// dynamic draws a circuit with measurements, resets and conditions.
+func (r maker) dynamic(qubits int) *circuit.Circuit {
+	const bits = 4
+	c := uniform(qubits)
+	c.Registers = []circuit.Register{{Name: "c", Bits: bits}}
+	for range 7 {
+		if r.IntN(2) == 0 {
+			c.Conditions = append(c.Conditions, circuit.Condition{
+				Bits: []int32{r.Int32N(bits)}, Values: []bool{r.IntN(2) == 0}, Negated: r.IntN(4) == 0,
+				Within: r.Int32N(int32(len(c.Conditions)) + 1), At: len(c.Gates),
+			})
+		}
+		start := len(c.Gates)
+		if c.Append(r.gates(qubits, r.IntN(4))...); r.IntN(4) == 0 {
+			c.Reset(r.IntN(qubits))
+		} else {
+			c.Measure(r.IntN(qubits), r.IntN(bits))
+		}
+		for i := start; i < len(c.Gates); i++ {
+			c.Gates[i].If = r.Int32N(2) * r.Int32N(int32(len(c.Conditions))+1)
+		}
+	}
+	c.Measure(r.IntN(qubits), r.IntN(bits))
+	return c
+}
+
 func TestMeasurementResetAndClassicalControl(t *testing.T) {
 	forSeeds(t, 80, func(t *testing.T, r maker) {
-		const qubits, bits = 3, 4
-		c := uniform(qubits)
-		c.Registers = []circuit.Register{{Name: "c", Bits: bits}}
-		for range 7 {
-			if r.IntN(2) == 0 {
-				c.Conditions = append(c.Conditions, circuit.Condition{
-					Bits: []int32{r.Int32N(bits)}, Values: []bool{r.IntN(2) == 0}, Negated: r.IntN(4) == 0,
-					Within: r.Int32N(int32(len(c.Conditions)) + 1), At: len(c.Gates),
-				})
-			}
-			start := len(c.Gates)
-			if c.Append(r.gates(qubits, r.IntN(4))...); r.IntN(4) == 0 {
-				c.Reset(r.IntN(qubits))
-			} else {
-				c.Measure(r.IntN(qubits), r.IntN(bits))
-			}
-			for i := start; i < len(c.Gates); i++ {
-				c.Gates[i].If = r.Int32N(2) * r.Int32N(int32(len(c.Conditions))+1)
-			}
-		}
-		c.Measure(r.IntN(qubits), r.IntN(bits))
-		checkCounts(t, c, Options{Shots: 200000, Seed: r.Uint64(), Field: []string{"auto", "float"}[r.IntN(2)], GateByGate: r.IntN(4) == 0})
+		checkCounts(t, r.dynamic(3), Options{Shots: 200000, Seed: r.Uint64(), Field: []string{"auto", "float"}[r.IntN(2)], GateByGate: r.IntN(4) == 0})
 	})
 }
 

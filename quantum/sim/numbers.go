@@ -70,10 +70,14 @@ func (p *program) runAuto(ctx context.Context) (*Result, error) {
 	if reason == nil {
 		budget := exactWork + exactWorkPerGate*int64(len(p.gates))
 		result, err := simulate(ctx, p, fields.Cyclotomic, newMeteredField(ctx, exact, budget))
-		if tooLarge := new(*semifield.LimitError); !errors.As(err, tooLarge) {
+		switch tooLarge := new(*semifield.LimitError); {
+		case errors.As(err, tooLarge):
+			reason = errors.New("the exact numbers grew too large")
+		case errors.Is(err, errOutgrown):
+			reason = errors.New("the exact diagram outgrew an array")
+		default:
 			return result, err
 		}
-		reason = errors.New("the exact numbers grew too large")
 	}
 	result, err := simulate(ctx, p, fields.Float, floats)
 	if err == nil {

@@ -15,9 +15,11 @@ import (
 // program is a checked circuit, with what every number system needs to know of it.
 type program struct {
 	Options
-	circuit *circuit.Circuit
-	gates   []circuit.Gate // with parameters bound
-	needs   unitary.Needs
+	// roundedPace and exactPace say how soon an array may take over. They are zero if a caller chose the numbers.
+	roundedPace, exactPace pace
+	circuit                *circuit.Circuit
+	gates                  []circuit.Gate // with parameters bound
+	needs                  unitary.Needs
 	// conditions are indices into the circuit's, in the order in which they are read.
 	conditions []int
 	// final marks the measurements that can wait for the end, and readouts lists them.

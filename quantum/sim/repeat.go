@@ -120,7 +120,9 @@ func (s *machine[W]) power(block []circuit.Gate, repeats int) (left int) {
 		return 0
 	}
 	settle()
-	step()
+	if step(); s.array != nil {
+		return repeats
+	}
 	// Rounding would make a slow rotation look like a straight line.
 	if s.exact {
 		r := recurrence[W]{machine: s}
@@ -137,7 +139,7 @@ func (s *machine[W]) power(block []circuit.Gate, repeats int) (left int) {
 			}
 		}
 	}
-	if s.try(price*int64(repeats)/8, func() { s.square(block, repeats) }) {
+	if s.try(s.pace.cap(price*int64(repeats)/8, len(block)*repeats), func() { s.square(block, repeats) }) {
 		return skip()
 	}
 	return repeats

@@ -62,6 +62,10 @@ func (s *machine[W]) sample() {
 		}
 		s.tally.add(outcome, shots)
 	}
+	if s.array != nil {
+		s.array.sample(s.random, s.shots, record)
+		return
+	}
 	if s.shareOut(record) {
 		return
 	}

@@ -41,7 +41,9 @@ type Options struct {
 
 	// GateByGate applies every gate to the diagram by itself, with no shortcut.
 	GateByGate bool
-	// MaxMemory bounds the bytes of the diagram's tables, unless it is 0.
+	// NoArray keeps the state in the diagram, however dense it grows. So does GateByGate.
+	NoArray bool
+	// MaxMemory bounds the bytes of the diagram's tables and the arrays, unless it is 0.
 	MaxMemory int64
 	// Progress, if set, is called often.
 	Progress func(done, total int)
@@ -55,7 +57,10 @@ type Result struct {
 	Exact bool
 	// Fallback says why auto used floats, if it did.
 	Fallback string
-	// Size counts the diagram's vertices and edges.
+	// Array says that the diagram outgrew an array of floats, and the run went on in that.
+	Array bool
+	// Size counts the diagram's vertices and edges. If the reported state ended in
+	// an array, it is that of the last diagram.
 	Size int
 	// Counts maps outcomes to shots. An outcome has the last classical register
 	// first and a space between registers, or every qubit if none is measured.
@@ -76,11 +81,15 @@ type Result struct {
 // With auto that is a cyclotomic field if all angles are rational multiples of π.
 // If they are not, or if the exact numbers outgrow a budget, it is float. The
 // budget counts work, so the same options always give the same result.
+//
+// In float, a state that costs far more as a diagram than as an array moves to one,
+// if that fits in memory. Auto gives up exact numbers for the same reason, but later.
 func Run(ctx context.Context, c *circuit.Circuit, options Options) (*Result, error) {
 	p, err := newProgram(c, options)
 	if err != nil {
 		return nil, err
 	}
+	p.allowArrays()
 	return p.runByName(ctx)
 }
 

@@ -35,20 +35,30 @@ func (r *Result) WBDDNodes(ctx context.Context) (int, error) {
 }
 
 // reopen lets the manager work after the run, free of its context and its budget.
-func (s *machine[W]) reopen(ctx context.Context) {
+// A state that ended in an array becomes a diagram again.
+func (s *machine[W]) reopen(ctx context.Context) error {
 	s.Progress = nil
 	if m, ok := any(s.field).(*meteredField); ok {
 		m.meter = work.Meter{Poll: ctx.Err}
 	}
+	if s.array == nil {
+		return nil
+	}
+	s.ctx = ctx
+	return catch(s.leaveArray)
 }
 
 func (s *machine[W]) wbddNodes(ctx context.Context) (int, error) {
-	s.reopen(ctx)
+	if err := s.reopen(ctx); err != nil {
+		return 0, err
+	}
 	return s.m.WBDDNodes(ctx, s.diagram)
 }
 
 func (s *machine[W]) matrixSize(ctx context.Context) (int, error) {
-	s.reopen(ctx)
+	if err := s.reopen(ctx); err != nil {
+		return 0, err
+	}
 	vector, err := s.m.Structure(ctx, s.diagram)
 	if err != nil {
 		return 0, err
