@@ -2,11 +2,13 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
 	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -14,13 +16,15 @@ import (
 )
 
 type benchRow struct {
-	Name    string  `json:"name"`
-	N       int     `json:"n"`
-	Base    int     `json:"base,omitempty"`
-	Seconds float64 `json:"seconds"`
-	Size    int     `json:"size"`
-	Checked bool    `json:"checked"`
-	Check   string  `json:"check"`
+	Name       string  `json:"name"`
+	N          int     `json:"n"`
+	Base       int     `json:"base,omitempty"`
+	Diagram    string  `json:"diagram,omitempty"`
+	Seconds    float64 `json:"seconds"`
+	CPUSeconds float64 `json:"cpu_seconds"`
+	Size       int     `json:"size"`
+	Checked    bool    `json:"checked"`
+	Check      string  `json:"check"`
 	// VectorSize is that of the simulator's own diagram, where Size is the paper's count.
 	VectorSize int    `json:"vector_size,omitempty"`
 	WBDDNodes  *int   `json:"wbdd_nodes"`
@@ -53,14 +57,19 @@ func shortBenchTable() []benchRow {
 
 func (a *app) benchCommand() *cobra.Command {
 	var options families.Options
+	var comparing comparisonFlags
 	cmd := &cobra.Command{
 		Use:   "bench [NAME N]",
 		Short: "Run one of the paper's benchmarks, or a short table of all",
 		Long: "Runs a benchmark and checks its answer. The names are " + strings.Join(families.BenchNames(), ", ") + ".\n" +
 			"N is as for generate. For b1 to b5 and pop it is log2 of the number of variables.",
-		Example: "  wcfl-check bench\n  wcfl-check bench ghz 2097152\n  wcfl-check bench shor 95 --base 8",
+		Example: "  wcfl-check bench\n  wcfl-check bench ghz 2097152\n  wcfl-check bench shor 95 --base 8\n" +
+			"  wcfl-check bench qft 16 --diagram cflobdd\n  wcfl-check bench --diagram all --plot diagrams.svg",
 		RunE: func(cmd *cobra.Command, arguments []string) (err error) {
 			rows := shortBenchTable()
+			if options.Diagram != "" {
+				rows = comparisonRows(options.Diagram != allDiagrams)
+			}
 			if len(arguments) > 0 {
 				name, n, err := familyArguments(cmd, arguments, options.Base)
 				if err != nil {
@@ -72,23 +81,28 @@ func (a *app) benchCommand() *cobra.Command {
 				return err
 			}
 			options.Field, options.Precision, options.Seed, options.MaxMemory = a.field, a.precision, a.seed, int64(a.maxMemory)
+			if options.Diagram == allDiagrams {
+				return a.compareDiagrams(cmd.Context(), rows, options, comparing)
+			}
+			if cmd.Flags().Changed("plot") || cmd.Flags().Changed("limit") {
+				return errors.New("--plot and --limit need --diagram all")
+			}
 			return a.bench(cmd.Context(), rows, options)
 		},
 	}
 	cmd.Flags().IntVar(&options.Base, "base", 0, baseUsage)
 	cmd.Flags().BoolVar(&options.GateByGate, "gate-by-gate", false, gateByGateUsage)
 	cmd.Flags().BoolVar(&options.SkipWBDD, "no-wbdd", false, "do not count the nodes of a weighted BDD")
+	cmd.Flags().StringVar(&options.Diagram, "diagram", "", "run gate by gate on this `kind`: wcflobdd, cflobdd or wbdd; all compares the three")
+	cmd.Flags().DurationVar(&comparing.limit, "limit", 3*time.Second, "with --diagram all, the processor `time` that one run may take")
+	cmd.Flags().StringVar(&comparing.plot, "plot", "", "with --diagram all, draw times and sizes in this .svg or .png `file`")
 	return cmd
 }
 
 func (a *app) bench(ctx context.Context, rows []benchRow, options families.Options) error {
 	table := benchTable{Seed: a.seed, Checked: true, Benchmarks: rows}
 	for i := range rows {
-		own := options
-		if len(rows) > 1 && rows[i].Name != "shor" {
-			own.Base = 0
-		}
-		if err := a.benchOne(ctx, &rows[i], own); err != nil {
+		if err := a.benchOne(ctx, &rows[i], rows[i].options(options, len(rows))); err != nil {
 			return err
 		}
 		table.Checked = table.Checked && rows[i].Checked
@@ -105,6 +119,14 @@ func (a *app) bench(ctx context.Context, rows []benchRow, options families.Optio
 	return err
 }
 
+// options returns those for one of so many rows. In a table, --base is for the rows of shor that have none.
+func (r benchRow) options(given families.Options, rows int) families.Options {
+	if rows > 1 && r.Name != "shor" || r.Base != 0 {
+		given.Base = r.Base
+	}
+	return given
+}
+
 func (a *app) benchOne(ctx context.Context, row *benchRow, options families.Options) error {
 	var finish func()
 	options.Progress, finish = a.progress(row.Name)
@@ -114,7 +136,7 @@ func (a *app) benchOne(ctx context.Context, row *benchRow, options families.Opti
 	}
 	*row = benchRow{
 		Name: row.Name, N: row.N, Base: options.Base, Seconds: r.Time.Seconds(), Size: r.Size, Checked: r.Checked, Check: r.Check,
-		VectorSize: r.VectorSize, Field: r.Field, Exact: r.Exact, Fallback: r.Fallback,
+		Diagram: options.Diagram, CPUSeconds: r.CPUTime.Seconds(), VectorSize: r.VectorSize, Field: r.Field, Exact: r.Exact, Fallback: r.Fallback,
 		Qubits: r.Qubits, Gates: r.Gates, Runs: r.Runs, Seed: options.Seed,
 	}
 	if r.WBDDNodes >= 0 {
@@ -139,16 +161,26 @@ func (r benchRow) verdict() string {
 
 func (r benchRow) write(w io.Writer) {
 	fmt.Fprintf(w, "%s %d  %s\n", r.Name, r.N, r.verdict())
+	if r.Diagram != "" {
+		fmt.Fprintf(w, "diagram     %s\n", r.Diagram)
+	}
 	size := strconv.Itoa(r.Size)
+	if r.Diagram == families.WBDD {
+		size += " nodes"
+	} else if r.Qubits > 0 {
+		size += fmt.Sprintf(" as a matrix, %d as a vector", r.VectorSize)
+	}
 	if r.Qubits > 0 {
 		fmt.Fprintf(w, "qubits      %d\ngates       %d\n", r.Qubits, r.Gates)
-		size += fmt.Sprintf(" as a matrix, %d as a vector", r.VectorSize)
 	}
 	if r.Runs > 1 {
 		fmt.Fprintf(w, "runs        %d\n", r.Runs)
 	}
-	fmt.Fprintf(w, "field       %s\nseconds     %.6f\nsize        %s\nWBDD nodes  %s\nseed        %d\n",
-		describeField(r.Field, r.Exact, r.Fallback), r.Seconds, size, r.nodes(), r.Seed)
+	fmt.Fprintf(w, "field       %s\nseconds     %.6f\nsize        %s\n", describeField(r.Field, r.Exact, r.Fallback), r.Seconds, size)
+	if r.Diagram == "" || r.Diagram == families.WCFLOBDD {
+		fmt.Fprintf(w, "WBDD nodes  %s\n", r.nodes())
+	}
+	fmt.Fprintf(w, "seed        %d\n", r.Seed)
 }
 
 func (t benchTable) write(w io.Writer) {

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/baseline"
+	"github.com/wcflobdd/wcfl/internal/cputime"
 	"github.com/wcflobdd/wcfl/quantum/sim"
 )
 
@@ -17,11 +19,14 @@ type Report struct {
 	// Time covers building and running the circuit with its shots, or building and
 	// combining the matrices. It leaves out the check, and the counting of sizes.
 	Time time.Duration
+	// CPUTime is the processor time of the whole process over the same spans.
+	// Outside Unix it is the clock's.
+	CPUTime time.Duration
 	// Size is counted as in the paper, whose code stores a state as a matrix.
-	// VectorSize is that of the simulator's own diagram.
+	// VectorSize is that of the simulator's own diagram. For a [WBDD] both count decision nodes.
 	Size, VectorSize int
 	// WBDDNodes is the decision nodes of a weighted BDD of the same function, or -1
-	// if that was skipped or did not fit in memory.
+	// if that was skipped, did not fit in memory, or the diagram is not a [WCFLOBDD].
 	WBDDNodes int
 	// Field, Exact and Fallback are as in [sim.Result].
 	Field    string
@@ -44,34 +49,45 @@ func Bench(ctx context.Context, name string, n int, options Options) (*Report, e
 	if !slices.Contains(BenchNames(), name) {
 		return nil, fmt.Errorf("there is no benchmark %q: use %s", name, strings.Join(BenchNames(), ", "))
 	}
-	if !slices.Contains(Names(), name) {
-		return benchSynthetic(ctx, name, n, options)
-	}
-	start := time.Now()
-	instance, err := Generate(name, n, options)
+	options, err := options.forDiagram(name)
 	if err != nil {
 		return nil, err
 	}
-	return instance.bench(ctx, options, time.Since(start))
-}
-
-func (instance *Instance) bench(ctx context.Context, options Options, spent time.Duration) (*Report, error) {
-	c := instance.Circuit
-	t := &trial{ctx: ctx, instance: instance, options: options, simulator: options.simulator()}
-	t.report = Report{Time: spent, Qubits: c.Qubits, Gates: len(c.Gates)}
-	if err := t.verify(); err != nil {
-		return nil, err
+	if !slices.Contains(Names(), name) {
+		return benchSynthetic(ctx, name, n, options)
 	}
-	r := &t.report
-	r.Field, r.Exact, r.VectorSize = t.last.Field, t.last.Exact, t.last.Size
-	var err error
-	if r.Size, err = t.last.MatrixSize(ctx); err != nil {
-		return nil, err
+	r := new(Report)
+	stop := r.startClocks()
+	instance, err := Generate(name, n, options)
+	if stop(); err == nil {
+		err = instance.bench(ctx, options, r)
 	}
-	if err := r.countWBDD(options, func() (int, error) { return t.last.WBDDNodes(ctx) }); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	return r, nil
+}
+
+func (instance *Instance) bench(ctx context.Context, options Options, r *Report) error {
+	t := &trial{ctx: ctx, instance: instance, options: options, simulator: options.simulator(), report: r}
+	r.Qubits, r.Gates = instance.Circuit.Qubits, len(instance.Circuit.Gates)
+	// A run that does not end unwinds its check, and is not a wrong answer.
+	return baseline.Guard(func() {
+		r.conclude(instance.verify(t))
+		baseline.Stop(context.Cause(ctx))
+		if r.Field, r.Exact = t.last.Field, t.last.Exact; options.isBaseline() {
+			r.Size, r.VectorSize, r.WBDDNodes = t.baseline.StateSize(t.baseline.state), t.baseline.Size(t.baseline.state), -1
+			return
+		}
+		r.Size, r.VectorSize = must(t.last.MatrixSize(ctx)), t.last.Size
+		r.countWBDD(options, func() (int, error) { return t.last.WBDDNodes(ctx) })
+	})
+}
+
+// startClocks adds to the report's times until stop is called.
+func (r *Report) startClocks() (stop func()) {
+	start, spent := time.Now(), cputime.Now()
+	return func() { r.Time, r.CPUTime = r.Time+time.Since(start), r.CPUTime+cputime.Now()-spent }
 }
 
 func (r *Report) conclude(checked string, failure error) {
@@ -80,17 +96,13 @@ func (r *Report) conclude(checked string, failure error) {
 	}
 }
 
-func (r *Report) countWBDD(options Options, count func() (int, error)) error {
+func (r *Report) countWBDD(options Options, count func() (int, error)) {
 	if r.WBDDNodes = -1; options.SkipWBDD {
-		return nil
+		return
 	}
-	nodes, err := count()
-	if err == nil {
-		r.WBDDNodes = nodes
-	} else if !errors.Is(err, core.ErrMemory) {
-		return err
+	if nodes, err := count(); !errors.Is(err, core.ErrMemory) {
+		r.WBDDNodes = must(nodes, err)
 	}
-	return nil
 }
 
 // trial is a benchmark of a circuit in progress.
@@ -99,38 +111,19 @@ type trial struct {
 	instance  *Instance
 	options   Options
 	simulator sim.Options
-	last      *sim.Result
-	report    Report
-}
-
-// unfinished unwinds a check whose run did not end, which is not a wrong answer.
-type unfinished struct{ err error }
-
-func (t *trial) verify() (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			stop, ok := cause.(unfinished)
-			if !ok {
-				panic(cause)
-			}
-			err = stop.err
-		}
-	}()
-	t.report.conclude(t.instance.verify(t))
-	return context.Cause(t.ctx)
+	report    *Report
+	// last is the latest result, and baseline its state if it was not the simulator's.
+	last     *sim.Result
+	baseline *baselineRun
 }
 
 func (t *trial) run(shots int, amplitudes ...string) *sim.Result {
-	t.simulator.Shots, t.simulator.Amplitudes, t.last = shots, amplitudes, nil
-	start := time.Now()
-	result, err := sim.Run(t.ctx, t.instance.Circuit, t.simulator)
-	if err != nil {
-		panic(unfinished{err})
+	t.simulator.Shots, t.simulator.Amplitudes, t.last, t.baseline = shots, amplitudes, nil, nil
+	defer t.report.startClocks()()
+	if t.report.Runs++; t.options.isBaseline() {
+		t.last, t.baseline = runBaseline(t.ctx, t.instance.Circuit, t.options, t.simulator)
+	} else if t.last = must(sim.Run(t.ctx, t.instance.Circuit, t.simulator)); t.last.Fallback != "" {
+		t.report.Fallback, t.simulator.Field = t.last.Fallback, t.last.Field
 	}
-	t.report.Time += time.Since(start)
-	t.report.Runs++
-	if t.last = result; result.Fallback != "" {
-		t.report.Fallback, t.simulator.Field = result.Fallback, result.Field
-	}
-	return result
+	return t.last
 }

@@ -36,6 +36,9 @@ type Options struct {
 	Progress   func(done, total int)
 	// SkipWBDD leaves out the count of weighted-BDD nodes.
 	SkipWBDD bool
+	// Diagram, unless it is empty, runs a benchmark gate by gate on a [WCFLOBDD], a
+	// [CFLOBDD] or a [WBDD]. The field auto is then float for shor, and cyclotomic otherwise.
+	Diagram string
 }
 
 // Instance is one circuit of a family.
@@ -108,7 +111,7 @@ func Generate(name string, n int, options Options) (*Instance, error) {
 func (o Options) simulator() sim.Options {
 	return sim.Options{
 		Field: o.Field, Precision: o.Precision, Tolerance: o.Tolerance,
-		Seed: o.Seed, GateByGate: o.GateByGate, MaxMemory: o.MaxMemory, Progress: o.Progress,
+		Seed: o.Seed, GateByGate: o.GateByGate, NoArray: true, MaxMemory: o.MaxMemory, Progress: o.Progress,
 	}
 }
 
@@ -118,6 +121,7 @@ func (o Options) base() int { return cmp.Or(o.Base, 2) }
 const (
 	secretStream = iota + 1
 	probeStream
+	shotStream
 )
 
 func (o Options) random(stream uint64) *rand.Rand { return rand.New(rand.NewPCG(o.Seed, stream)) }

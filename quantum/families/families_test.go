@@ -14,13 +14,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/internal/dense"
+	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/quantum"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/qasm"
 	"github.com/wcflobdd/wcfl/quantum/sim"
-	"github.com/wcflobdd/wcfl/semifield/cyclotomic"
 )
 
 func checked(t testing.TB, name string, n int, options Options) *Report {
@@ -118,9 +117,9 @@ func TestShorsOutcomesFollowPhaseEstimation(t *testing.T) {
 	const modulus, order, outcomes, shots = 9, 3, 256, 200
 	instance, err := Generate("shor", modulus, Options{Base: 4})
 	require.NoError(t, err)
-	r, err := sim.Run(t.Context(), instance.Circuit, sim.Options{Field: "float", Shots: shots, List: 100})
+	r, err := sim.Run(t.Context(), instance.Circuit, sim.Options{Field: "float", Shots: shots, Amplitudes: powerStates(modulus, 4)})
 	require.NoError(t, err)
-	require.NoError(t, onlyPowers(r.Amplitudes, modulus, 4))
+	require.NoError(t, wholeState(r.Amplitudes))
 	counts := map[int64]int{}
 	for outcome, count := range r.Counts {
 		y, err := strconv.ParseInt(strings.ReplaceAll(outcome, " ", ""), 2, 64)
@@ -171,22 +170,24 @@ func TestEveryCheckFailsOnABrokenCircuit(t *testing.T) {
 		} else {
 			instance.Circuit.Gates = slices.Delete(gates, i, i+1)
 		}
-		r, err := instance.bench(t.Context(), Options{}, 0)
-		require.NoError(t, err)
-		assert.False(t, r.Checked, name)
+		for _, diagram := range []string{"", CFLOBDD, WBDD} {
+			var r Report
+			require.NoError(t, instance.bench(t.Context(), must(Options{Diagram: diagram}.forDiagram(name)), &r))
+			assert.False(t, r.Checked, "%s on %q", name, diagram)
+		}
 	}
 }
 
 func TestEverySyntheticCheckFailsOnAnotherMatrix(t *testing.T) {
-	field, err := cyclotomic.New(8)
-	require.NoError(t, err)
-	b := &matrices[cyclotomic.Value]{ctx: t.Context(), m: core.New(field), field: field, bits: 16}
-	names := BenchNames()[len(Names()):]
-	for _, name := range names {
-		for _, other := range names {
-			_, err := b.verify(name, b.build(other), Options{})
-			require.NoError(t, b.err)
-			assert.Equal(t, name == other, err == nil, "%s against %s", name, other)
+	system, _ := fields.Lookup(fields.Cyclotomic)
+	field, names := must(system.Open(fields.Settings{})).(rationalField), BenchNames()[len(Names()):]
+	for _, diagram := range []string{WCFLOBDD, CFLOBDD, WBDD} {
+		b := &synthetic{newMatrices(t.Context(), field, 16, Options{Diagram: diagram}), field, 16}
+		for _, name := range names {
+			for _, other := range names {
+				_, err := b.verify(t.Context(), name, b.build(other), Options{})
+				assert.Equal(t, name == other, err == nil, "%s against %s on %s", name, other, diagram)
+			}
 		}
 	}
 }
@@ -226,7 +227,8 @@ func TestBadRequests(t *testing.T) {
 		{"w", 4, Options{}, "no benchmark"}, {"ghz", 0, Options{}, "from 1 to"}, {"grover", 33, Options{}, "to 32"},
 		{"b1", 40, Options{}, "log2"}, {"bv", 4, Options{Base: 2}, "no base"}, {"shor", 15, Options{Base: 15}, "from 2 to 14"},
 		{"shor", 16, Options{}, "share the factor 2"}, {"qft", 8192, Options{MaxMemory: 1 << 20}, "memory limit"},
-		{"b3", 4, Options{Field: "decimal"}, "runs in"},
+		{"b3", 4, Options{Field: "decimal"}, "runs in"}, {"b3", 4, Options{Diagram: "zdd"}, "no diagram"},
+		{"ghz", 4, Options{Diagram: WBDD, Field: "decimal"}, "compared in"}, {"b1", 21, Options{Diagram: WBDD}, "at most 1048576 variables"},
 	} {
 		_, err := Bench(t.Context(), bad.name, bad.n, bad.options)
 		assert.ErrorContains(t, err, bad.message)

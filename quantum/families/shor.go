@@ -30,11 +30,10 @@ func shor(n int, options Options) (*Instance, error) {
 // outcome gives the order.
 func verifyShor(t *trial, modulus, base int64) (string, error) {
 	const mostShots = 32
-	t.simulator.List = int(min(2*modulus, sim.MaxList))
-	seeds := t.options.random(probeStream)
+	powers, seeds := powerStates(modulus, base), t.options.random(probeStream)
 	for range mostShots {
-		r := t.run(1)
-		if err := onlyPowers(r.Amplitudes, modulus, base); err != nil {
+		r := t.run(1, powers...)
+		if err := wholeState(r.Amplitudes); err != nil {
 			return "", err
 		}
 		for outcome := range r.Counts {
@@ -79,19 +78,22 @@ func factorsFrom(order, modulus, base int64) (string, error) {
 	return "", fmt.Errorf("%d^%d = 1 modulo %d, which gives no factor; unless %[3]d is a prime power, another base will", base, order, modulus)
 }
 
-// onlyPowers checks the arithmetic: x is a power of the base, and every other qubit is 0.
-func onlyPowers(amplitudes []sim.Amplitude, modulus, base int64) error {
-	n, total := bits.Len64(uint64(modulus)), 0.0
-	powers := map[int64]bool{}
-	for x := int64(1); !powers[x]; x = x * base % modulus {
-		powers[x] = true
+// powerStates returns the basis states in which x is a power of the base, and every
+// other qubit is 0. It stops at an order far beyond any that can be simulated.
+func powerStates(modulus, base int64) (states []string) {
+	n := bits.Len64(uint64(modulus))
+	for x := int64(1); len(states) < sim.MaxList && (x != 1 || states == nil); x = x * base % modulus {
+		// x is qubits 1 to n, from its most significant bit.
+		states = append(states, fmt.Sprintf("%0*b", 2*n+3, bits.Reverse64(uint64(x))>>(64-n)<<1))
 	}
+	return states
+}
+
+// wholeState checks the arithmetic, given the amplitudes of the powers of the base.
+func wholeState(amplitudes []sim.Amplitude) error {
+	total := 0.0
 	for _, a := range amplitudes {
-		// With qubit 0 most significant, x is followed by n+2 qubits.
-		x, rest := new(big.Int).QuoRem(bitString(a.Bits).reversedValue(), powerOfTwo(n+2), new(big.Int))
-		if rest.Sign() == 0 && powers[x.Int64()] {
-			total += a.Probability
-		}
+		total += a.Probability
 	}
 	if !(total > 1-closeEnough) {
 		return fmt.Errorf("the powers of the base have probability %v, not 1", total)

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"slices"
-	"time"
 
-	"github.com/wcflobdd/wcfl/core"
+	"github.com/wcflobdd/wcfl/internal/baseline"
 	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/semifield"
 )
@@ -33,88 +33,88 @@ func benchSynthetic(ctx context.Context, name string, level int, options Options
 	if !willDo(system) {
 		return nil, fmt.Errorf("%s runs in auto, %s, not in %q", name, fields.Names(willDo), options.Field)
 	}
-	field, err := system.Open(fields.Settings{Tolerance: max(0, cmp.Or(options.Tolerance, fields.SimulatorTolerance))})
+	field, err := system.Open(fields.Settings{Tolerance: options.tolerance()})
 	if err != nil {
 		return nil, err
 	}
-	return runSynthetic(ctx, field.(rationalField[fields.Value]), name, level, options)
-}
-
-type rationalField[W any] interface {
-	semifield.Field[W]
-	semifield.Rationals[W]
-	semifield.Negator[W]
-}
-
-// matrices builds diagrams, and keeps the first error. Any operation on the
-// result of a failed one fails too.
-type matrices[W any] struct {
-	ctx   context.Context
-	m     *core.Manager[W]
-	field rationalField[W]
-	bits  int
-	err   error
-}
-
-func (b *matrices[W]) keep(d core.Diagram[W], err error) core.Diagram[W] {
-	b.err = cmp.Or(b.err, err)
-	return d
-}
-
-func (b *matrices[W]) build(name string) core.Diagram[W] {
-	m, n, keep := b.m, b.bits, b.keep
-	times := func(p, q core.Diagram[W]) core.Diagram[W] { return keep(m.MatMul(b.ctx, p, q)) }
-	plus := func(p, q core.Diagram[W]) core.Diagram[W] { return keep(m.Add(b.ctx, p, q)) }
-	switch name {
-	case "b1":
-		return plus(keep(m.Identity(n)), keep(m.Not(n)))
-	case "b2":
-		return times(keep(m.CNOT(n, 0, n-1)), keep(m.CNOT(n, n/2-1, n/2)))
-	case "b3":
-		h := keep(m.Hadamard(n))
-		return times(h, h)
-	case "b4":
-		identity := keep(m.Identity(n))
-		return plus(times(keep(m.Hadamard(n)), identity), times(identity, keep(m.Not(n))))
-	case "b5":
-		h := keep(m.Hadamard(n))
-		return plus(h, keep(m.Scale(h, b.field.Neg(b.field.One()))))
-	default:
-		return keep(m.Pop(2 * n))
-	}
-}
-
-func runSynthetic[W any](ctx context.Context, field rationalField[W], name string, level int, options Options) (*Report, error) {
-	var limits []core.Option
-	if options.MaxMemory > 0 {
-		limits = append(limits, core.WithMemoryLimit(options.MaxMemory))
-	}
-	start := time.Now()
-	b := &matrices[W]{ctx: ctx, m: core.New(field, limits...), field: field, bits: 1 << (level - 1)}
-	d := b.build(name)
-	_, rounds := field.(semifield.Inexact)
-	r := &Report{Time: time.Since(start), Field: options.Field, Exact: !rounds}
-	if b.err != nil {
-		return nil, b.err
-	}
-	tooLarge := semifield.Guard(func() { r.conclude(b.verify(name, d, options)) })
-	size, err := b.m.Size(ctx, d)
-	if err = cmp.Or(tooLarge, b.err, err); err != nil {
-		return nil, err
-	}
-	r.Size = size
-	if err := r.countWBDD(options, func() (int, error) { return b.m.WBDDNodes(ctx, d) }); err != nil {
+	r := &Report{Field: options.Field, Exact: system.Exact}
+	err = baseline.Guard(func() {
+		stop := r.startClocks()
+		b := &synthetic{field: field.(rationalField), bits: 1 << (level - 1)}
+		b.matrices = newMatrices(ctx, b.field, b.bits, options)
+		d := b.build(name)
+		stop()
+		r.conclude(b.verify(ctx, name, d, options))
+		r.Size = b.size(d)
+		r.countWBDD(options, func() (int, error) { return b.wbddNodes(d) })
+	})
+	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 		return nil, err
 	}
 	return r, nil
 }
 
-func (b *matrices[W]) verify(name string, d core.Diagram[W], options Options) (string, error) {
+type rationalField interface {
+	semifield.Field[fields.Value]
+	semifield.Rationals[fields.Value]
+	semifield.Negator[fields.Value]
+}
+
+func integer(f rationalField, n int64) fields.Value {
+	w, _ := f.FromRat(big.NewRat(n, 1))
+	return w
+}
+
+// synthetic builds and checks matrices with that many index bits.
+type synthetic struct {
+	matrices
+	field rationalField
+	bits  int
+}
+
+func (b *synthetic) twoToThe(k int) fields.Value {
+	f, w, two := b.field, b.field.One(), integer(b.field, 2)
+	for bit := bits.Len(uint(k)) - 1; bit >= 0; bit-- {
+		if w = f.Mul(w, w); k>>bit&1 == 1 {
+			w = f.Mul(w, two)
+		}
+	}
+	return w
+}
+
+func (b *synthetic) identity() matrix { return b.power([2][2]int64{{1, 0}, {0, 1}}) }
+func (b *synthetic) not() matrix      { return b.power([2][2]int64{{0, 1}, {1, 0}}) }
+
+func (b *synthetic) hadamard() matrix {
+	return b.scale(b.power([2][2]int64{{1, 1}, {1, -1}}), b.field.Inv(b.twoToThe(b.bits/2)))
+}
+
+func (b *synthetic) build(name string) matrix {
+	switch n := b.bits; name {
+	case "b1":
+		return b.plus(b.identity(), b.not())
+	case "b2":
+		return b.times(b.cnot(0, n-1), b.cnot(n/2-1, n/2))
+	case "b3":
+		h := b.hadamard()
+		return b.times(h, h)
+	case "b4":
+		identity := b.identity()
+		return b.plus(b.times(b.hadamard(), identity), b.times(identity, b.not()))
+	case "b5":
+		h := b.hadamard()
+		return b.plus(h, b.scale(h, integer(b.field, -1)))
+	default:
+		return b.power([2][2]int64{{1, 2}, {2, 4}})
+	}
+}
+
+func (b *synthetic) verify(ctx context.Context, name string, d matrix, options Options) (string, error) {
 	switch name {
 	case "b3":
-		return "H×H is the identity", b.same(d, b.keep(b.m.Identity(b.bits)))
+		return "H×H is the identity", b.same(d, b.identity())
 	case "b5":
-		return "H−H is zero", b.same(d, b.keep(b.m.Constant(2*b.bits, b.field.Zero())))
+		return "H−H is zero", b.same(d, b.power([2][2]int64{}))
 	}
 	// Most entries are zero, so the rows are those where one of the terms is not.
 	const columns = 2
@@ -127,10 +127,8 @@ func (b *matrices[W]) verify(name string, d core.Diagram[W], options Options) (s
 			for i := range row {
 				assignment[2*i], assignment[2*i+1] = row[i] == '1', column[i] == '1'
 			}
-			got, err := b.m.Evaluate(d, assignment)
-			if b.err = cmp.Or(b.err, err, context.Cause(b.ctx)); b.err != nil {
-				return "", b.err
-			}
+			baseline.Stop(context.Cause(ctx))
+			got := b.at(d, assignment)
 			if want := b.entry(name, row, column); !b.field.Equal(got, want) {
 				return "", fmt.Errorf("an entry is %.64s, not %.64s", b.field.Format(got), b.field.Format(want))
 			}
@@ -140,29 +138,21 @@ func (b *matrices[W]) verify(name string, d core.Diagram[W], options Options) (s
 	return fmt.Sprintf("%d entries match the closed form", probes), nil
 }
 
-func (b *matrices[W]) same(got, want core.Diagram[W]) error {
-	equal, err := got.Equal(want)
-	if b.err = cmp.Or(b.err, err); !equal {
+func (b *synthetic) same(got, want matrix) error {
+	if !b.equal(got, want) {
 		return errors.New("the result is another diagram than expected")
 	}
 	return nil
 }
 
 // entry is the closed form of a benchmark's result.
-func (b *matrices[W]) entry(name string, row, column []byte) W {
+func (b *synthetic) entry(name string, row, column []byte) fields.Value {
 	f := b.field
-	where := func(want []byte) W {
+	where := func(want []byte) fields.Value {
 		if slices.Equal(row, want) {
 			return f.One()
 		}
 		return f.Zero()
-	}
-	twoToThe := func(k int) W {
-		w, _ := f.FromRat(new(big.Rat).SetInt(powerOfTwo(k / 2)))
-		if w = f.Mul(w, w); k%2 == 1 {
-			w = f.Add(w, w)
-		}
-		return w
 	}
 	ones, shared := 0, 0
 	for i := range row {
@@ -174,18 +164,18 @@ func (b *matrices[W]) entry(name string, row, column []byte) W {
 	case "b2":
 		return where(bothCNOTs(column))
 	case "b4":
-		h := f.Inv(twoToThe(b.bits / 2))
+		h := f.Inv(b.twoToThe(b.bits / 2))
 		if shared%2 == 1 {
 			h = f.Neg(h)
 		}
 		return f.Add(h, where(negated(column)))
 	default:
-		return twoToThe(ones)
+		return b.twoToThe(ones)
 	}
 }
 
-func negated(bits []byte) []byte {
-	result := slices.Clone(bits)
+func negated(state []byte) []byte {
+	result := slices.Clone(state)
 	for i := range result {
 		result[i] ^= 1
 	}
@@ -193,8 +183,8 @@ func negated(bits []byte) []byte {
 }
 
 // bothCNOTs is what the two gates of b2 make of a basis state.
-func bothCNOTs(bits []byte) []byte {
-	result, n := slices.Clone(bits), len(bits)
+func bothCNOTs(state []byte) []byte {
+	result, n := slices.Clone(state), len(state)
 	result[n/2] ^= result[n/2-1] & 1
 	result[n-1] ^= result[0] & 1
 	return result

@@ -9,12 +9,14 @@ import (
 	"io"
 )
 
-// Chart is panels one above the other, which share the x axis and the legend.
+// Chart is panels in a grid, filled row by row, which share the label of x and the legend.
 type Chart struct {
 	Title, XLabel string
 	// Lines names the lines, for the legend.
 	Lines  []string
 	Panels []Panel
+	// Columns is how many panels stand side by side, or 0 for one.
+	Columns int
 }
 
 // Panel is one set of axes.
@@ -23,19 +25,28 @@ type Panel struct {
 	// Values has each line's y at x = 0, 1, 2 and so on, or nil for a line that
 	// the panel lacks. Values that are not positive leave a gap.
 	Values [][]float64
+	// Labels, if any, name each x. Every value then has a dot.
+	Labels []string
 }
 
 // The layout, in points.
 const (
-	width, panelHeight    = 640, 200
-	leftMargin, legendGap = 52, 14
-	legendWidth           = 170
-	header, footer, gap   = 58, 44, 48
+	wideWidth, tallHeight = 418, 200
+	// A panel is smaller where there are several columns.
+	narrowWidth, shortHeight = 190, 110
+	leftMargin, legendGap    = 52, 14
+	legendWidth              = 170
+	header, footer, gap      = 58, 44, 48
 )
 
 // Write draws the chart in the format "svg" or "png".
 func (c Chart) Write(w io.Writer, format string) (err error) {
-	height := header + footer + float64(len(c.Panels))*(panelHeight+gap) - gap
+	columns, panelWidth, panelHeight := max(1, c.Columns), float64(wideWidth), float64(tallHeight)
+	if columns > 1 {
+		panelWidth, panelHeight = narrowWidth, shortHeight
+	}
+	right := float64(columns) * (leftMargin + panelWidth)
+	width, height := right+legendWidth, header+footer+float64((len(c.Panels)+columns-1)/columns)*(panelHeight+gap)-gap
 	var p pen
 	switch format {
 	case "svg":
@@ -48,15 +59,14 @@ func (c Chart) Write(w io.Writer, format string) (err error) {
 		return fmt.Errorf("a plot is svg or png, not %q", format)
 	}
 	p.text(point{leftMargin, 22}, 13, alignLeft, c.Title)
-	right, top := float64(width-legendWidth), float64(header)
 	for i, name := range c.Lines {
-		at := point{right + legendGap, top + 8 + 18*float64(i)}
+		at := point{right + legendGap, header + 8 + 18*float64(i)}
 		p.line(lineStyle(i), at, at.moved(26, 0))
 		p.text(at.moved(32, 3.5), 10, alignLeft, name)
 	}
-	for _, panel := range c.Panels {
-		panel.draw(p, point{leftMargin, top}, point{right, top + panelHeight})
-		top += panelHeight + gap
+	for i, panel := range c.Panels {
+		corner := point{leftMargin + float64(i%columns)*(leftMargin+panelWidth), header + float64(i/columns)*(panelHeight+gap)}
+		panel.draw(p, corner, corner.moved(panelWidth, panelHeight))
 	}
 	p.text(point{(leftMargin + right) / 2, height - 10}, 11, alignCentre, c.XLabel)
 	return p.writeTo(w)

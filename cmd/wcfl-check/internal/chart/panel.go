@@ -40,11 +40,16 @@ func (panel Panel) draw(p pen, topLeft, bottomRight point) {
 		a.low, a.high = a.low-margin, a.high+margin
 		a.gridY(p)
 	}
-	a.gridX(p)
+	a.gridX(p, panel.Labels)
 	corners := []point{a.at(0, a.low), a.at(a.last, a.low), a.at(a.last, a.high), a.at(0, a.high)}
 	p.line(style{colour: grey(90), width: 0.7}, append(corners, corners[0])...)
 	for line, values := range panel.Values {
 		a.trace(p, lineStyle(line), values)
+		for x, y := range values {
+			if panel.Labels != nil && plottable(y) {
+				p.line(lineStyle(line), a.at(x, math.Log10(y)))
+			}
+		}
 	}
 }
 
@@ -70,10 +75,14 @@ func (a axes) trace(p pen, s style, values []float64) {
 
 func gridStyle() style { return style{colour: grey(225), width: 0.5} }
 
-func (a axes) gridX(p pen) {
+func (a axes) gridX(p pen, labels []string) {
 	for x, step := 0, roundStep(float64(a.last)); x <= a.last; x += step {
 		p.line(gridStyle(), a.at(x, a.low), a.at(x, a.high))
-		p.text(a.at(x, a.low).moved(0, 13), 10, alignCentre, strconv.Itoa(x))
+		if at := a.at(x, a.low).moved(0, 13); labels == nil {
+			p.text(at, 10, alignCentre, strconv.Itoa(x))
+		} else if x < len(labels) {
+			p.text(at, 10, alignCentre, labels[x])
+		}
 	}
 }
 
