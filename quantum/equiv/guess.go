@@ -43,8 +43,9 @@ func (c *checker) newGuesser(l *miter.Layout, effort int) (*guesser, error) {
 			g.ranked = []layout.Guess{pulled}
 		} else if ok {
 			// It wins a tie, since the order of commuting gates cannot mislead it.
-			g.ranked = slices.Insert(g.ranked, 0, pulled)
-			slices.SortStableFunc(g.ranked, func(a, b layout.Guess) int { return a.Unmatched - b.Unmatched })
+			if g.ranked = slices.Insert(g.ranked, 0, pulled); !pulled.Determined {
+				slices.SortStableFunc(g.ranked, func(a, b layout.Guess) int { return a.Unmatched - b.Unmatched })
+			}
 		}
 	}
 	return g, nil
@@ -76,14 +77,14 @@ func (g *guesser) isPresent(guess layout.Guess) bool {
 // Between circuits that have little in common, some guess always fits a little better.
 func (g *guesser) suspects() bool {
 	best := g.ranked[0]
-	return !g.isPresent(best) && (best.Settled || 4*best.Unmatched < 3*g.present.Unmatched || g.Routed())
+	return !g.isPresent(best) && (best.Settled || best.Determined || 4*best.Unmatched < 3*g.present.Unmatched || g.Routed())
 }
 
 // guesses yields each layout once, the likeliest first. Simulation comes last, for at most that many polls.
 func (g *guesser) guesses(simulation int) iter.Seq[layout.Guess] {
 	return func(yield func(layout.Guess) bool) {
 		list := slices.Clone(g.ranked)
-		if !g.suspects() {
+		if !g.suspects() && !g.isPresent(list[0]) {
 			list = slices.Insert(list, 0, g.present)
 		} else if !list[0].Settled {
 			list = append(list, g.present)
@@ -96,7 +97,7 @@ func (g *guesser) guesses(simulation int) iter.Seq[layout.Guess] {
 				return
 			}
 		}
-		if g.allow(simulation); !g.ranked[0].Settled {
+		if g.allow(simulation); !g.ranked[0].Settled && !g.ranked[0].Determined {
 			if guess, ok := g.Simulated(); ok && !seen(guess, list) {
 				guess.Settled = true
 				yield(guess)
@@ -119,7 +120,7 @@ func (c *checker) chooseLayout(l *miter.Layout) error {
 		simulation = likely(c.gates())
 	}
 	for guess := range g.guesses(simulation) {
-		if c.guess = g.trimmed(guess); guess.Settled {
+		if c.guess = g.trimmed(guess); guess.Settled || guess.SameOutcomes && c.Partial {
 			return nil
 		}
 		t := c.try(nil, brief(c.gates()), false)

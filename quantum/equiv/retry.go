@@ -33,6 +33,8 @@ type trial struct {
 	err error
 	// contrary says that the flags contradict the user's, or put other qubits into the classical bits.
 	contrary bool
+	// sameOutcomes says that the guess of its layout gives a reason to try --partial.
+	sameOutcomes bool
 }
 
 func (t trial) passed() bool { return t.err == nil && t.equal }
@@ -141,6 +143,7 @@ func (r *retrier) amongLayouts(reading trial, g *guesser) (trial, bool) {
 			}
 			r.misplaced = r.misplaced || guess.Settled && !t.phaseOnly
 		}
+		t.sameOutcomes = guess.SameOutcomes
 		// A search that is still running needs no flags but for its layout.
 		if t.layout != nil && !errors.Is(t.err, errMisplaced) {
 			failed = append(failed, t)
@@ -175,7 +178,7 @@ func (r *retrier) tryLayout(reading trial, g *guesser, guess layout.Guess) trial
 	switch {
 	case r.losesInputs(reading, changes):
 		return trial{checker: r.checker, err: attempt.ErrInconclusive}
-	case guess.Settled:
+	case guess.Settled, guess.SameOutcomes && r.Partial:
 		return r.tryLikely(changes)
 	case g.suspects():
 		t := r.try(changes, brief(r.gates()), true)
@@ -250,7 +253,11 @@ func (r *retrier) relax(t trial, g *guesser) (trial, bool) {
 		return tolerant, true
 	}
 	for _, changes := range more {
-		relaxed, ok := r.tryUnlikely(t.with(changes...)), true
+		try := r.tryUnlikely
+		if t.sameOutcomes && len(changes) == 1 && changes[0].flag == "--partial" {
+			try = r.tryLikely
+		}
+		relaxed, ok := try(t.with(changes...)), true
 		if !relaxed.passed() {
 			relaxed, ok = r.tolerate(relaxed)
 		}

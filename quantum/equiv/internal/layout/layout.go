@@ -25,6 +25,10 @@ type Guess struct {
 	Unmatched int
 	// Settled says that the circuits begin and end alike on every qubit, so that no other layout will do better.
 	Settled bool
+	// Determined is less: each qubit has something of its own that points to its place.
+	Determined bool
+	// SameOutcomes says that the circuits differ, but seemingly in nothing that is measured.
+	SameOutcomes bool
 }
 
 // Finder guesses the layouts of one pair of circuits.

@@ -133,3 +133,19 @@ func TestTooLittleMemoryIsRefused(t *testing.T) {
 	_, err = layout.New(a, a, l, 1<<20, new(work.Meter))
 	assert.ErrorIs(t, err, layout.ErrTooLarge)
 }
+
+func TestEqualOutcomesGiveTheInputLayout(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	a := layouttest.Random(random, 20, 4)
+	dropped := layouttest.Measured(a, random.Perm(20)...)
+	for q := range 19 {
+		a.CPhase(circuit.Pi(1, 5), q, q+1).S(q)
+	}
+	a.Registers = dropped.Registers
+	a.Append(dropped.Gates[len(dropped.Gates)-20:]...)
+	b, in, out := layouttest.Route(random, dropped, 30)
+	f := finder(t, a, b, new(work.Meter))
+	g, ok := f.PulledBack(f.Matched()[0])
+	require.True(t, ok && g.SameOutcomes && !g.Settled)
+	assertLayout(t, in, out, g, 6)
+}

@@ -4,113 +4,7 @@ import (
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/work"
-	"github.com/wcflobdd/wcfl/quantum/equiv/internal/clifford"
 )
-
-// PulledBack finds the layout from the circuits' normal forms, whose Pauli strings
-// differ by a permutation of their columns. Where the forms differ otherwise too,
-// it finds what it can from each end, and takes the rest from an earlier guess.
-func (f *Finder) PulledBack(earlier Guess) (Guess, bool) {
-	if int64(f.layout.Width)*clifford.BytesPerWire > f.memory/4 {
-		return Guess{}, false
-	}
-	liked := f.pairings(earlier.Placement)
-	var ends [2]*pairing
-	for from := range ends {
-		r := refiner{meter: f.meter, pairs: [2]*pairing{f.stated[from].clone(), f.stated[1-from].clone()}}
-		for side := range r.tables {
-			if r.tables[side] = f.table(side, from); r.tables[side] == nil {
-				return Guess{}, false
-			}
-		}
-		exact := r.solve(liked[from].partner[0], f.pairAtWill)
-		if f.meter.Err() != nil {
-			return Guess{}, false
-		}
-		if ends[from] = r.pairs[0]; exact {
-			ends[1-from] = r.pairs[1]
-			g := f.guess(ends)
-			g.Unmatched, g.Settled = 0, true
-			return g, true
-		}
-	}
-	return f.guess([2]*pairing{ends[inputs].adopt(liked[inputs].partner[0]), ends[outputs].adopt(liked[outputs].partner[0])}), true
-}
-
-// table has a column for each track at the near end of a circuit. Its first rows
-// are the tracks at the far end, each with its X and Z pulled back, and the rest are the rotations.
-type table struct {
-	rows []row
-	// idle marks the columns that just pass through.
-	idle []bool
-}
-
-type row struct {
-	colour  uint64
-	entries []entry
-}
-
-type entry struct {
-	column int32
-	letter uint32
-}
-
-func (f *Finder) table(side, from int) *table {
-	const bytesPerEntry = 32
-	width, mostEntries := f.layout.Width, int(min(f.memory/4/bytesPerEntry, 1<<24))
-	form := newNormalForm(f.circuits[side], width, from, f.memory/4, f.meter)
-	if form == nil {
-		return nil
-	}
-	t, uses, size := &table{rows: make([]row, width), idle: make([]bool, width)}, make([]int, width), 0
-	trackAt := func(end, wire int) int32 {
-		if end == inputs {
-			return int32(wire)
-		}
-		return f.sides[side].track[wire]
-	}
-	read := func(r *row, axis []clifford.Chunk, tag uint64) {
-		letters(axis, func(wire int, letter uint64) {
-			column := trackAt(from, wire)
-			r.entries = append(r.entries, entry{column, uint32(letter + tag)})
-			uses[column]++
-			size++
-		})
-	}
-	for wire := 0; wire < width && size <= mostEntries; wire++ {
-		r := &t.rows[trackAt(1-from, wire)]
-		for i, z := range [2]bool{false, true} {
-			form.frame.PullBack(&form.pauli, form.at[wire], !z, z)
-			if read(r, form.pauli.Chunks, uint64(4*i)); form.pauli.Negative() {
-				r.colour |= 1 << i
-			}
-		}
-	}
-	for _, turn := range form.rotations {
-		if turn.angle*turn.angle > negligible && size <= mostEntries {
-			t.rows = append(t.rows, row{colour: mix(rounded(turn.angle))})
-			read(&t.rows[len(t.rows)-1], turn.axis, 0)
-		}
-	}
-	// A circuit that keeps only the outcomes still has the Z of each measured qubit.
-	for wire := range width {
-		if track := int(trackAt(1-from, wire)); from == inputs && f.stated[outputs].partner[side][track] != none && size <= mostEntries {
-			form.frame.PullBack(&form.pauli, form.at[wire], false, true)
-			r := row{colour: mix(uint64([2]int{track, f.stated[outputs].partner[side][track]}[side]), t.rows[track].colour>>1)}
-			read(&r, form.pauli.Chunks, 0)
-			t.rows = append(t.rows, r)
-		}
-	}
-	if f.meter.Spend(16*size) != nil || size > mostEntries {
-		return nil
-	}
-	for _, r := range t.rows[:width] {
-		if e := r.entries; r.colour == 0 && len(e) == 2 && e[0] == (entry{e[1].column, 1}) && e[1].letter == 4+2 {
-			t.idle[e[0].column] = uses[e[0].column] == 2 // a measured one is not
-		}
-	}
-	return t
-}
 
 // refiner pairs the columns of two tables by colour refinement. A row that has no
 // equal in the other table is left out, so that it does not spoil its columns.
@@ -118,6 +12,8 @@ type refiner struct {
 	tables [2]*table
 	// pairs are those of the near and of the far end.
 	pairs [2]*pairing
+	// chose says that some column was paired at will.
+	chose bool
 	meter *work.Meter
 }
 
@@ -143,10 +39,15 @@ func (r *refiner) solve(liked []int, pairAtWill func(*pairing, func(side, track 
 			r.pairUnique(r.pairs[0], c.columns)
 		}
 	}
+	for a, b := range liked {
+		if r.tables[0].idle[a] && r.tables[1].idle[b] {
+			r.pairs[0].join(a, b)
+		}
+	}
 	pairAtWill(r.pairs[0], func(side, track int) bool { return r.tables[side].idle[track] })
 	c = r.refine(c)
 	r.pairUnique(r.pairs[1], [2][]uint64{c.rows[0][:width], c.rows[1][:width]})
-	return c.unequal == 0 && !slices.Contains(r.pairs[0].partner[0], none) && !slices.Contains(r.pairs[1].partner[0], none)
+	return c.unequal == 0 && !slices.Contains(r.pairs[0].partner[0], none)
 }
 
 // individualise pairs a column with one of its colour. Equal colours need not
@@ -171,6 +72,7 @@ func (r *refiner) individualise(c colouring, a, liked int) colouring {
 			break
 		}
 	}
+	r.chose = r.chose || partner != none
 	r.pairs[0].join(a, partner)
 	return best
 }
