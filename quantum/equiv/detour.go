@@ -2,8 +2,11 @@ package equiv
 
 import (
 	"errors"
+	"slices"
 	"sync"
 
+	"github.com/wcflobdd/wcfl/internal/fields"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/race"
@@ -34,18 +37,70 @@ func (s *search) enterDetour(l *miter.Layout) {
 		if err != nil || !g.suspects() {
 			return nil //nolint:nilerr // the search itself goes on
 		}
-		turn.Share = 8
+		turn.Share = 24
 		r := retrier{checker: &c, purse: brief(c.gates())}
 		// The layout in force is the search's own business.
 		asked := trial{checker: &c, layout: l, findings: findings{bounds: distance.Unknown()}, err: errMisplaced}
 		found, ok := r.amongLayouts(asked, g)
+		if !ok || turn.Context().Err() != nil {
+			return nil
+		}
+		s.locked(func() { s.advice, s.undecided = &advice{found, r.misplaced}, errMisplaced })
+		turn.Share = 64
+		difference, refuted := c.refuteThrough(found, s.question, s.tolerant)
 		s.locked(func() {
-			if ok && turn.Context().Err() == nil {
-				s.advice = &advice{found, r.misplaced}
-				s.undecided = errMisplaced
-				s.race.Allow(s.race.Spent() + brief(c.gates()))
+			switch whole := (&subject{refutes: true}); {
+			case !refuted:
+			case difference.Proof != nil:
+				s.recordDifference(whole, difference)
+			default:
+				s.recordBounds(whole, difference)
 			}
+			// Where circuits differ under a wrong layout is not worth finding.
+			s.race.Allow(s.race.Spent() + 8*moment)
 		})
 		return nil
 	}})
+}
+
+// refuteThrough seeks a difference under the layout of q, given that the circuits
+// pass under another. The second circuit is then the first with its wires renamed,
+// up to the deviation, and the first has neither routing nor as much rounding.
+func (c *checker) refuteThrough(passed trial, q question, tolerant bool) (attempt.Finding, bool) {
+	a := c.circuits[0]
+	if c.Field != fields.Auto || passed.asChannels() || passed.symbolic || passed.errorBound > 0 || passed.layout.Width != q.layout.Width {
+		return attempt.Finding{}, false
+	}
+	layout, shown := q.layout.Substituted(passed.layout)
+	// The wires that the question has left out cannot be part of its witness.
+	asked := q.wires.Spread(slices.Repeat([]bool{true}, len(q.wires)), layout.Width)
+	for k := range shown {
+		layout.Ancilla[k] = layout.Ancilla[k] || !asked[k]
+		shown[k] = (shown[k] || !passed.Partial) && (layout.Kept[k] || !c.Partial)
+	}
+	pair, err := miter.NewPair(c.ctx, a, a, layout)
+	if err != nil {
+		return attempt.Finding{}, false
+	}
+	// The first circuit's angles are read twice now.
+	margin := passed.deviation + 2*c.roundingOf(pair.Whole()).slack
+	side := c.within(2 * brief(len(a.Gates)))
+	side.Tolerance, side.toleranceGiven, side.StrictPhase = 2*(c.Tolerance+margin), tolerant || passed.guarantee != Proof, false
+	found := findings{verdict: verdict{guarantee: Numerical, field: fields.Float, method: attempt.BySimulation}}
+	found.witness = attempt.Marginals(side.alone(side.effort), pair, shown, side.Tolerance).Plain
+	if (found.witness.Gap <= side.Tolerance || !side.toleranceGiven) && !passed.Partial {
+		whole := operatorQuestion(pair.Miter())
+		if f, err := side.decide(whole); err == nil && !f.equal {
+			found, found.witness = f, f.witness.Spread(whole.wires, whole.width)
+		}
+	}
+	witness, ok := found.witness.On(q.wires, layout.Width)
+	if ok && found.guarantee == Proof && passed.guarantee == Proof {
+		witness.Gap = 0
+		return attempt.Finding{Proof: &witness, Field: found.field, Method: found.method}, true
+	}
+	bounds := distance.Unknown()
+	bounds.Show(witness)
+	bounds = bounds.Widen(margin)
+	return attempt.Finding{Bounds: &bounds, Field: fields.Float, Method: found.method}, ok && bounds.Lower > c.Tolerance
 }

@@ -58,3 +58,19 @@ func (w Witness) Spread(wires miter.Wires, width int) Witness {
 	}
 	return w
 }
+
+// On undoes [Witness.Spread]. It reports false if there is no witness, or it needs other wires.
+func (w Witness) On(wires miter.Wires, width int) (Witness, bool) {
+	prepare := miter.Miter{Qubits: width, A: w.Prepare, Ancilla: make([]bool, width)}
+	outside := func(wire int) bool { _, found := slices.BinarySearch(wires, wire); return !found }
+	if w.Inputs == nil || slices.ContainsFunc(prepare.Active(), outside) {
+		return w, false
+	}
+	w.Inputs, w.Prepare = slices.Clone(w.Inputs), prepare.On(wires).A
+	for i, input := range w.Inputs {
+		if w.Inputs[i] = wires.Pick(input); !slices.Equal(wires.Spread(w.Inputs[i], width), input) {
+			return w, false
+		}
+	}
+	return w, true
+}

@@ -234,3 +234,18 @@ func (l *Layout) keepMeasured(circuits [2]*circuit.Circuit, measured readout, ov
 func (p Placement) Same(q Placement) bool {
 	return slices.Equal(p.In, q.In) && slices.Equal(p.Out, q.Out)
 }
+
+// Substituted returns the layout in which the first circuit stands in for the
+// second, which is equivalent to it under another layout. That holds only where
+// the ancillas of the other are 0, so they are ancillas too. shown marks the logical
+// qubits that the second circuit ends on wires which the other layout keeps.
+func (l *Layout) Substituted(other *Layout) (substituted *Layout, shown []bool) {
+	s, startsAs, endsAs := *l, Invert(other.In[1]), Invert(other.Out[1])
+	s.In[1], s.Out[1], s.Ancilla, shown = make([]int, l.Width), make([]int, l.Width), make([]bool, l.Width), make([]bool, l.Width)
+	for k := range l.Width {
+		first, last := startsAs[l.In[1][k]], endsAs[l.Out[1][k]]
+		s.In[1][k], s.Out[1][k] = other.In[0][first], other.Out[0][last]
+		s.Ancilla[k], shown[k] = l.Ancilla[k] || other.Ancilla[first], other.Kept[last]
+	}
+	return &s, shown
+}

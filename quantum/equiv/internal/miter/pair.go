@@ -124,3 +124,10 @@ func (p Pair) Outcomes(kept []bool) (m Miter, measured []bool) {
 	}
 	return p.join(p.seam(), measured), measured
 }
+
+// Marginal is [Pair.Outcomes] for one logical qubit, with only the gates that can change its outcome.
+func (p Pair) Marginal(k int) (m Miter, measured []bool) {
+	only := func(track int) []bool { return Wires{track}.Spread([]bool{true}, p.Width) }
+	p.A.Gates, p.B.Gates = lightCone(p.A.Gates, only(p.A.Track[k])), lightCone(p.B.Gates, only(p.B.Track[k]))
+	return p.Outcomes(only(k))
+}
