@@ -50,6 +50,8 @@ func (c *checker) explain(pair miter.Pair, q question, f findings) (Result, erro
 	}
 	if !f.phaseOnly {
 		names := sync.OnceValue(func() []int { return c.namesAt(pair, f.location) })
+		addCancelled(f.location, 0, c.circuits[0], pair.A.Gates)
+		addCancelled(f.location, 1, c.circuits[1], pair.B.Gates)
 		result.Distance, result.Location = distanceOf(f.bounds), c.place(q, f.location, func(wire int) int { return names()[q.wires[wire]] })
 	}
 	c.advise(&result, pair, f, nil, shown.Amplitudes)
@@ -76,18 +78,18 @@ func (c *checker) measureAndLocate(q question, f *findings) {
 			f.bounds.Tighten(distance.Bounds{Lower: b.Lower, Upper: b.Upper, Phase: b.Phase}.Widen(left.Error + f.slack))
 		}
 	}
-	isTight := func() bool { return f.bounds.Upper <= 2*f.bounds.Lower }
-	if c.NoRewrite && len(left.Miter.Active()) > 6 || q.measured != nil || f.guarantee == Numerical {
-		// The blocks have been tried, or are not wanted.
-	} else if !isTight() || !f.isLocated() {
-		blocks := fuse.Rewrite{Tolerance: visible, Threshold: visible / 10, Width: 6, Whole: c.NoRewrite}
-		if !f.isLocated() && len(left.Prefix)+left.Miter.Gates() < q.Gates() && !hasOrigins(left.Miter) {
+	// A numerical verdict has tried the blocks already.
+	if q.measured == nil && f.guarantee != Numerical {
+		blocks := fuse.Rewrite{Tolerance: visible, Threshold: visible / 10, Width: 6}
+		blocks.Whole = len(left.Miter.Active()) <= blocks.Width && f.isLocated() || c.NoRewrite
+		if !f.isLocated() && !hasOrigins(left.Miter) {
 			left = rewrite.Residue{Miter: q.Bind(f.values)}
 		}
-		if fused, err := blocks.Apply(left.Miter, w.Limits()); err == nil {
-			if tighten(fused.Bounds); fused.Location != nil && len(fused.Location.Gates) > 0 && !f.isLocated() &&
-				(f.location == nil || len(fused.Location.Gates) < len(f.location.Gates)) {
-				f.location = fused.Location
+		if isTight := f.bounds.Upper <= 1.1*f.bounds.Lower; !isTight || !f.isLocated() {
+			if fused, err := blocks.Apply(left.Miter, w.Limits()); err == nil {
+				if tighten(fused.Bounds); !f.isLocated() {
+					f.consider(fused.Location)
+				}
 			}
 		}
 	}
@@ -165,6 +167,11 @@ func (c *checker) beyondRounding(q question, f findings) []string {
 		blocks := fuse.Rewrite{Tolerance: least, Threshold: threshold, Width: 4}
 		if left, err := blocks.Apply(q.Miter, c.alone(moment+f.spent).Limits()); err == nil {
 			f.bounds.Tighten(left.Bounds.Widen(f.slack))
+		}
+	}
+	if question := (attempt.Question{Miter: q.Miter, Measured: q.measured, Tolerance: least}); f.bounds.Lower <= least {
+		if found, err := (attempt.Sample{Brief: true}).Try(c.alone(moment+f.spent/4), question); err == nil {
+			f.bounds.Tighten(found.Bounds.Widen(f.slack))
 		}
 	}
 	if f.bounds.Lower <= least {

@@ -14,7 +14,16 @@ const (
 	mostListed = 200
 )
 
-func (f *findings) isLocated() bool { return f.location != nil && len(f.location.Gates) <= screenful }
+func (f *findings) isLocated() bool {
+	return f.location != nil && (f.location.Local || len(f.location.Gates) <= screenful)
+}
+
+// consider keeps the narrower location.
+func (f *findings) consider(l *miter.Location) {
+	if l != nil && len(l.Gates) > 0 && (f.location == nil || len(l.Gates) < len(f.location.Gates)) {
+		f.location = l
+	}
+}
 
 // place turns a location into qubits and lines. It returns nil if that would narrow nothing down.
 func (c *checker) place(q question, l *miter.Location, name func(wire int) int) *Location {
@@ -35,12 +44,15 @@ func (c *checker) place(q question, l *miter.Location, name func(wire int) int) 
 	lines := [2][]int{{}, {}}
 	for _, origin := range l.Gates {
 		side, at, _ := origin.Gate()
-		if from := c.circuits[side]; len(from.Lines) == len(from.Gates) {
-			at = int(from.Lines[at])
-		}
 		lines[side] = append(lines[side], at)
 	}
-	for side, list := range lines {
+	for side, from := range c.circuits {
+		list := lines[side]
+		if len(from.Lines) == len(from.Gates) {
+			for i, at := range list {
+				list[i] = int(from.Lines[at])
+			}
+		}
 		slices.Sort(list)
 		if list = slices.Compact(list); len(list) > mostListed {
 			placed.Omitted += len(list) - mostListed
@@ -50,6 +62,43 @@ func (c *checker) place(q question, l *miter.Location, name func(wire int) int) 
 	}
 	placed.First, placed.Second = lines[0], lines[1]
 	return placed
+}
+
+// addCancelled adds to a location the gates of one circuit next to it that lining up
+// removed. A dropped gate leaves its neighbours to cancel, and a wrong CX may pass for a swap.
+func addCancelled(l *miter.Location, side int, c *circuit.Circuit, kept []circuit.Gate) {
+	const unlisted, listed, mostInARow = 1, 2, 6
+	if l == nil || len(kept) == len(c.Gates) {
+		return
+	}
+	state := make([]uint8, len(c.Gates)) // 0 for a gate that was removed
+	for i := range kept {
+		_, at, _ := miter.OriginOf(&kept[i]).Gate()
+		state[at] = unlisted
+	}
+	for _, origin := range l.Gates {
+		if from, at, _ := origin.Gate(); from == side {
+			state[at] = listed
+		}
+	}
+	var wires []int32
+	for _, step := range [2]int{1, -1} {
+		// reach is, by wire, how many more removed gates count as next to a listed one.
+		reach := make([]uint8, c.Qubits)
+		for i := max(-step, 0) * (len(c.Gates) - 1); 0 <= i && i < len(c.Gates); i += step {
+			wires = c.Gates[i].AppendQubits(wires[:0])
+			for _, wire := range wires {
+				switch {
+				case state[i] == listed:
+					reach[wire] = mostInARow
+				case state[i] == unlisted:
+					reach[wire] = 0
+				case reach[wire] > 0 && c.Gates[i].Kind.IsUnitary():
+					l.Gates, reach[wire] = append(l.Gates, miter.NewOrigin(side, i)), reach[wire]-1
+				}
+			}
+		}
+	}
 }
 
 // namesAt returns the logical qubit that each track is at a location. A track

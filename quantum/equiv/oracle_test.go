@@ -26,6 +26,17 @@ const epsilon = 1e-9
 
 func (o oracle) width() int { return max(o.a.Qubits, o.b.Qubits) }
 
+// at gives the parameters the values of a counterexample, if it has any.
+func (o oracle) at(example *equiv.Counterexample) oracle {
+	if example != nil && example.Values != nil {
+		o.values = map[string]*big.Rat{}
+		for name, value := range example.Values {
+			o.values[name] = new(big.Rat).SetFloat64(value)
+		}
+	}
+	return o
+}
+
 func permute(index int, wires []int) (moved int) {
 	if wires == nil {
 		return index

@@ -99,7 +99,7 @@ func (s *search) numericalRows(t *subject) []row {
 	plans, lap, tolerance := plansFor(t.Miter), lapOf(t.Miter), t.tolerance(s)
 	// Rounding lies well below the tolerance, and the threshold at which blocks separate between the two.
 	blocks := func(threshold float64, width int) fuse.Rewrite { return blocksOf(tolerance, threshold, width) }
-	fine, wide := blocks(min(tolerance/10, 1e-6), 6), blocks(tolerance/2, 8)
+	narrow, fine, wide := blocks(min(tolerance/10, 1e-6), 3), blocks(min(tolerance/10, 1e-6), 6), blocks(tolerance/2, 8)
 	dense := fuse.Rewrite{Tolerance: tolerance, Width: fuse.MaxWidth, Whole: true}
 	early, late := pauli.Rewrite{Snap: min(tolerance/50, 1e-6)}, pauli.Rewrite{Snap: tolerance, Late: true}
 	diagram := func(plan int) step { return try(attempt.RoundedDiagram{System: s.rounded, Plan: plans[plan]}) }
@@ -108,7 +108,8 @@ func (s *search) numericalRows(t *subject) []row {
 		behind = 256
 	}
 	return []row{
-		{operator && constant && rewriting && !t.fused, locating, 8, 0, shrink(fine)},
+		{operator && constant && rewriting && !t.fused, locating, 8, 0, shrink(narrow)},
+		{operator && constant && rewriting && (whole || !t.fused), locating, 8, next, shrink(fine)},
 		{operator && constant && rewriting && whole && tolerance > DefaultTolerance, locating, 8, next, shrink(blocks(tolerance/10, 6))},
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 2, next, shrink(wide)},
 		{operator && constant, deciding, 2, next, shrink(dense)},
@@ -183,7 +184,7 @@ func stuckAfter(q question) int {
 func afterPathSums(m miter.Miter) float64 { return moment + float64(m.Gates())/64 }
 
 // explaining is what may be spent on an explanation, once a verdict has taken that much.
-func explaining(m miter.Miter, spent int) int { return 16*moment + m.Gates()/16 + 2*spent }
+func explaining(m miter.Miter, spent int) int { return 16*moment + m.Gates()/32 + spent }
 
 // likely is for a trial under other flags that the circuits give a reason for: some seconds.
 func likely(gates int) int { return 40_000 + gates }

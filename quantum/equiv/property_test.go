@@ -58,12 +58,7 @@ func (m *maker) pair(mostQubits, gates int) (oracle, equiv.Options) {
 // verify runs a check, and says how it departs from the wanted verdict.
 func (o oracle) verify(t *testing.T, options equiv.Options, want equiv.Verdict, guarantees ...equiv.Guarantee) (equiv.Result, string) {
 	result, err := equiv.Check(t.Context(), o.a, o.b, options)
-	if example := result.Counterexample; example != nil && example.Values != nil {
-		o.values = map[string]*big.Rat{}
-		for name, value := range example.Values {
-			o.values[name] = new(big.Rat).SetFloat64(value)
-		}
-	}
+	o = o.at(result.Counterexample)
 	fault := ""
 	switch {
 	case err != nil:

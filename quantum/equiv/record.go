@@ -27,7 +27,7 @@ func (s *search) recordResidue(t *subject, by rewrite.Rewrite, left rewrite.Resi
 	if left.Bounds != nil {
 		s.recordBounds(t, attempt.Finding{Bounds: left.Bounds, Field: fields.Float, Method: attempt.ByRewriting})
 	}
-	s.recordLocation(left.Location)
+	s.consider(left.Location)
 	before, after := t.Gates(), left.Miter.Gates()
 	child := *t
 	child.Residue, child.depth = t.Then(rewrite.Residue{Miter: left.Miter, Prefix: left.Prefix, Error: left.Error}), t.depth+1
@@ -214,10 +214,3 @@ func (s *search) recordBounds(t *subject, found attempt.Finding) {
 }
 
 func (s *search) settle(v verdict) { s.verdict, s.settled, s.spent = v, true, s.race.Spent() }
-
-// recordLocation keeps the narrowest location.
-func (s *search) recordLocation(l *miter.Location) {
-	if l != nil && len(l.Gates) > 0 && (s.location == nil || len(l.Gates) < len(s.location.Gates)) {
-		s.location = l
-	}
-}

@@ -42,8 +42,16 @@ func (s Sample) rounds() []round {
 
 // Try implements [Attempt].
 func (s Sample) Try(w Worker, q Question) (Finding, error) {
+	// Each round has a budget of its own, which only ends that round.
+	stop, outer := new(error), w.Poll
+	w.Poll = func() error {
+		if *stop == nil {
+			*stop = outer()
+		}
+		return *stop
+	}
 	if q.Measured != nil {
-		return s.outcomes(w, q)
+		return s.outcomes(w, q, stop)
 	}
 	bounds, random := distance.Unknown(), rand.New(rand.NewPCG(w.Seed, 0))
 	if q.Gates() == 0 {
@@ -68,10 +76,7 @@ func (s Sample) Try(w Worker, q Question) (Finding, error) {
 		inputs, all := s.inputs(q.Miter, r.inputs, random)
 		// Long circuits get the work of a few plain runs on top.
 		refused := measureColumns(&bounds, q, inputs, simulate, w.Poll.AtMost(r.polls+q.Gates()/256))
-		if err := w.Context.Err(); err != nil {
-			return Finding{}, err
-		}
-		if bounds.Plain.Gap > q.Tolerance || all && !refused {
+		if *stop != nil || bounds.Plain.Gap > q.Tolerance || all && !refused {
 			break
 		}
 	}

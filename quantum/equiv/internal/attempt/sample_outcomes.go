@@ -1,7 +1,6 @@
 package attempt
 
 import (
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -96,7 +95,7 @@ func marked(set []bool) (wires miter.Wires) {
 
 // outcomes is [Sample.Try] for outcomes. Where the states grow too large it looks
 // at one measured wire at a time, whose light cone may be narrow.
-func (s Sample) outcomes(w Worker, q Question) (Finding, error) {
+func (s Sample) outcomes(w Worker, q Question, stop *error) (Finding, error) {
 	bounds, random := distance.Unknown(), rand.New(rand.NewPCG(w.Seed, 0))
 	for _, r := range s.rounds() {
 		if r.bond > 0 {
@@ -113,10 +112,10 @@ func (s Sample) outcomes(w Worker, q Question) (Finding, error) {
 			one.Measured = miter.Wires{wire}.Spread([]bool{true}, q.Qubits)
 			_, err = s.measureOutcomes(&bounds, w, one, r, random, &meter)
 		}
-		if err = errors.Join(err, w.Context.Err()); err != nil {
+		if err != nil {
 			return Finding{}, err
 		}
-		if bounds.Lower > q.Tolerance || !refused && s.Suspects != nil {
+		if *stop != nil || bounds.Lower > q.Tolerance || !refused && s.Suspects != nil {
 			break
 		}
 	}

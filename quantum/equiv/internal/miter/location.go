@@ -10,6 +10,8 @@ import (
 type Location struct {
 	Wires Wires
 	Gates []Origin
+	// Local says that the difference is on those few wires, and any of the gates may be its cause.
+	Local bool
 }
 
 // Leftover returns the location of all that is left in m.
@@ -26,6 +28,35 @@ func (l *Location) Add(g *circuit.Gate) {
 	if origin := OriginOf(g); origin != 0 {
 		l.Gates = append(l.Gates, origin)
 	}
+}
+
+// Widen adds, on each of the location's wires, up to so many gates of m before and
+// after those that it has. That is for a location whose edges are uncertain.
+func (l *Location) Widen(m Miter, gates int) {
+	l.Sort()
+	known := l.Gates[:len(l.Gates):len(l.Gates)]
+	wanted := l.Wires.Spread(slices.Repeat([]bool{true}, len(l.Wires)), m.Qubits)
+	var wires []int32
+	for _, list := range [2][]circuit.Gate{m.A, m.B} {
+		for _, step := range [2]int{1, -1} {
+			reach := make([]int, m.Qubits)
+			for i := max(-step, 0) * (len(list) - 1); 0 <= i && i < len(list); i += step {
+				wires = list[i].AppendQubits(wires[:0])
+				for _, wire := range wires {
+					if !wanted[wire] {
+						continue
+					}
+					if _, listed := slices.BinarySearch(known, OriginOf(&list[i])); listed {
+						reach[wire] = gates
+					} else if reach[wire] > 0 {
+						reach[wire]--
+						l.Add(&list[i])
+					}
+				}
+			}
+		}
+	}
+	l.Sort()
 }
 
 // Sort puts the wires and gates in order, without repeats.

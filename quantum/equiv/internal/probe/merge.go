@@ -10,6 +10,9 @@ func (r *runner[W]) gather(wires []int32) (*cluster[W], error) {
 			home = at
 		}
 	}
+	if len(wires) > 2 && r.tooMany(wires) {
+		return nil, ErrLimit
+	}
 	if home == classical {
 		home = r.newCluster()
 		c := r.clusters[home]
@@ -27,6 +30,25 @@ func (r *runner[W]) gather(wires []int32) (*cluster[W], error) {
 		}
 	}
 	return r.clusters[home], nil
+}
+
+// tooMany reports whether the clusters of some wires would surely pass the limit
+// together. An array may be mostly zeros, so it counts as two amplitudes.
+func (r *runner[W]) tooMany(wires []int32) bool {
+	size := 1
+	for _, wire := range wires {
+		if at := r.wires[wire]; at.cluster != classical && at.slot == 0 {
+			if c := r.clusters[at.cluster]; c.dense {
+				size *= 2
+			} else {
+				size *= len(c.amps)
+			}
+			if size > r.limit {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // newCluster returns the index of a cluster with no wires and no amplitudes.

@@ -1,6 +1,7 @@
 package probe
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -66,7 +67,7 @@ func (r *runner[W]) run(p *Program[W]) error {
 	for i := range p.steps {
 		s := &p.steps[i]
 		if err := r.step(p, s, p.controls[s.from:s.to]); err != nil {
-			return err
+			return cmp.Or(r.meter.Spend(stepWork), err)
 		}
 		if err := r.meter.Spend(stepWork); err != nil {
 			return err

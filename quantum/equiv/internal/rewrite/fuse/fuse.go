@@ -68,7 +68,8 @@ func (o Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, e
 		if bounds = o.finish(g, p); bounds.Upper > o.Tolerance && bounds.Lower <= o.Tolerance {
 			bounds.Tighten(o.project(g))
 		}
-		if bounds.Upper > o.Tolerance && g.Err() == nil {
+		// With no gate to join wires, the product is the difference already.
+		if bounds.Upper > o.Tolerance && g.Err() == nil && (len(g.nodes) > 0 || len(g.wires) <= mostRefined) {
 			left = o.ring(g, p, &bounds)
 		}
 	}

@@ -225,7 +225,7 @@ func TestOtherWiresCancelPastADifference(t *testing.T) {
 	r := seeded(1)
 	m := families()[0].make(r, n, 600)
 	m.B = append(m.B, circuit.New(n).CX(0, 1).H(0).CX(0, 2).H(0).CX(0, 3).Gates...)
-	left, err := fuse.Rewrite{Tolerance: tolerance, Threshold: 1e-6, Width: 3}.Apply(m, rewrite.Limits{})
+	left, err := fuse.Rewrite{Tolerance: tolerance, Threshold: 1e-6, Width: 6}.Apply(m, rewrite.Limits{})
 	require.NoError(t, err)
 	assert.Less(t, left.Miter.Gates(), 40)
 	assert.Subset(t, left.Location.Wires, []int{0, 1, 2, 3})
@@ -239,8 +239,8 @@ func TestRefusals(t *testing.T) {
 	// Whenever it is stopped, it reports that and no bounds.
 	r := seeded(2)
 	m, stop := families()[0].make(r, 14, 150), errors.New("stop")
-	m.B = mutate(r, m.B, 1e-3)
-	for allowed := 0; ; allowed = 2*allowed + 1 {
+	m.B = route(mutate(r, m.B, 1e-3), m.Qubits)
+	for allowed := 0; ; allowed += 1 + allowed/8 {
 		polls := 0
 		left, err := usual.Apply(m, rewrite.Limits{Poll: func() error {
 			if polls++; polls > allowed {

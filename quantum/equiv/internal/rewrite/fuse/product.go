@@ -40,6 +40,9 @@ func (m *middle) groups(free []bool) [][]*block {
 // factors returns the parts of the finished product that can each be compared
 // with the identity on their own. The product is their tensor product.
 func (r *replayer) factors() (all []factor) {
+	if r.Err() != nil {
+		return nil // the replay stopped halfway, with groups of any width
+	}
 	free := r.free()
 	for _, group := range r.groups(free) {
 		if totalWidth(group) > max(r.keep, group[0].width()) {

@@ -45,6 +45,9 @@ func (p *planner) settled() []event {
 // A wire on which the middle is within negligible of a phase gets no gate.
 func (r *replayer) residue(negligible float64) miter.Miter {
 	old := r.miter
+	if r.Err() != nil {
+		return old // the replay stopped halfway, with blocks of any width
+	}
 	// moved gives the row wire that the middle joins to each column wire.
 	moved := make(map[int32]int32)
 	var singles []circuit.Gate

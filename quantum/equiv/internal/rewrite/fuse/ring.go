@@ -30,7 +30,8 @@ func (o Rewrite) ring(g *graph, p plan, bounds *distance.Bounds) rewrite.Residue
 		return left
 	}
 	var faulty []int
-	if q := h.plan(o.Threshold, o.Width); q.narrow {
+	q := h.plan(o.Threshold, o.Width)
+	if q.narrow {
 		product := h.replay(q.events, leastKept).product()
 		found := product.bounds(o.Tolerance + left.Error)
 		if cut {
@@ -47,8 +48,10 @@ func (o Rewrite) ring(g *graph, p plan, bounds *distance.Bounds) rewrite.Residue
 			left = left.Then(conjugated)
 		}
 	}
-	if g.Err() == nil && bounds.Upper > o.Tolerance {
-		left.Location = o.locate(fromOutputs, faulty)
+	if g.Err() == nil && bounds.Upper > o.Tolerance && (bounds.Lower > o.Tolerance || o.Width >= mostKept) {
+		if left.Location = o.locate(fromOutputs, faulty); left.Location != nil {
+			left.Location.Local = q.narrow
+		}
 	}
 	return left
 }
@@ -82,6 +85,7 @@ func (o Rewrite) locate(fromOutputs *replayer, faulty []int) *miter.Location {
 		}
 		addBetween(l, gates, wanted[side], from, to)
 	}
+	l.Widen(m, 2)
 	return l
 }
 

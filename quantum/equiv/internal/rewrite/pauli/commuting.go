@@ -33,6 +33,9 @@ type diagonalised struct {
 
 // refute looks for an input that shows the residue to be no phase.
 func (s *sweep) refute(m miter.Miter) *distance.Witness {
+	if int64(s.list.live)*int64(m.Qubits) > 4*s.Spent()+1<<22 {
+		return nil // each rotation is pushed through every row of a frame
+	}
 	d, ok := s.diagonalise(m)
 	if !ok {
 		return nil

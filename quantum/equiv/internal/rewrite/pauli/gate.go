@@ -179,7 +179,7 @@ func (s *sweep) rotate(support []int32, a angle) {
 
 // merge adds an angle to the rotation in a slot, which only small ones block.
 func (s *sweep) merge(slot *entry, a angle, support []int32, negative bool) {
-	earlier := &s.list.rotations[slot.id]
+	id, earlier := slot.id, &s.list.rotations[slot.id]
 	if len(s.list.crossed) > 0 {
 		s.dropAll(s.list.crossed)
 		slot, _ = s.list.find(s.axis.Chunks)
@@ -188,6 +188,11 @@ func (s *sweep) merge(slot *entry, a angle, support []int32, negative bool) {
 	earlier.angle, earlier.small = rest, size == small
 	if s.Add(rest.cost()); size == nothing {
 		s.list.remove(slot)
+	} else if s.side != s.sideOf(id) {
+		s.additions = append(s.additions, addition{id, s.gateAt})
+	}
+	if s.merges != nil {
+		s.merges.note(s, earlier.gate, id, support, size != large && quarters%2 != 0)
 	}
 	if size != large {
 		// It commutes with all later rotations, so it may act here, on these few wires.

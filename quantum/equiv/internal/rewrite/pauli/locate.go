@@ -10,13 +10,37 @@ import (
 )
 
 // A residue is an operator that, put into one circuit at the cut, makes it the
-// other. It can be moved along the circuit: through a Clifford gate, which
-// changes its generators, and past any other gate that commutes with them. Each
-// place that it reaches explains the difference. A wrong gate is on few wires,
-// so the location is the places where the residue is on fewest.
+// other. It can be moved along the circuit: through a Clifford gate, which changes
+// its generators, and past any other gate that commutes with them. It stops at a
+// rotation that does not and found a partner in the other circuit, since that is
+// on its side of the fault. Each place that it reaches explains the difference. A
+// wrong gate is on few wires, so the location is the places where it is on fewest.
+
+// merges is what became of the rotations of each gate, by side and index.
+type merges struct {
+	// beyond is 1 for a gate that found a partner after the fault, and -1 for one before it.
+	beyond [2][]int8
+	// quarterTurns lists the products of Zs, in a gate's own basis, about which
+	// a merge left an odd number of quarter turns.
+	quarterTurns [2]map[int32][][]int32
+}
+
+func newMerges(m miter.Miter) *merges {
+	return &merges{beyond: [2][]int8{make([]int8, len(m.A)), make([]int8, len(m.B))}, quarterTurns: [2]map[int32][][]int32{{}, {}}}
+}
+
+func (m *merges) note(s *sweep, gate, id int32, support []int32, odd bool) {
+	if side := s.sideOf(id); side != s.side {
+		direction := int8(1 - 2*s.side)
+		m.beyond[side][gate], m.beyond[s.side][s.gateAt] = direction, direction
+	}
+	if odd {
+		m.quarterTurns[s.side][s.gateAt] = append(m.quarterTurns[s.side][s.gateAt], slices.Clone(support))
+	}
+}
 
 // mostFaultWires is the most wires of a residue that is taken to be a wrong gate.
-const mostFaultWires = 8
+const mostFaultWires = 4
 
 // place is a gate, with the wires that the residue is on just before or after it.
 type place struct {
@@ -24,11 +48,29 @@ type place struct {
 	wires []int32
 }
 
-func (r ring) locate(m miter.Miter, generators []clifford.Pauli) *miter.Location {
-	survivors := [2]map[int]bool{{}, {}}
-	for id := range r.list.survivors() {
-		survivors[sideOf(r.cutAt <= id && id < r.seam)][int(r.list.rotations[id].gate)] = true
+// locate also follows the Clifford part of the residue by itself. The rotations that
+// a wrong Clifford gate leaves unpaired may lie far from it, and would widen it.
+func (r ring) locate(m miter.Miter, whole, cliffordPart []clifford.Pauli) *miter.Location {
+	l := r.follow(m, whole)
+	if len(cliffordPart) > 0 && len(cliffordPart) < len(whole) {
+		more := r.follow(m, cliffordPart)
+		l.Wires, l.Gates = append(l.Wires, more.Wires...), append(l.Gates, more.Gates...)
 	}
+	if len(l.Wires) == 0 {
+		return nil
+	}
+	for side, at := range r.unpaired(m, true) {
+		l.Add(&[2][]circuit.Gate{m.A, m.B}[side][at])
+	}
+	if l.Local = true; r.list.live > 1 {
+		l.Widen(m, 6) // rotations that merged by chance blur the edges
+	}
+	l.Sort()
+	return l
+}
+
+// follow returns where some operators are on fewest wires, in either circuit.
+func (r ring) follow(m miter.Miter, generators []clifford.Pauli) *miter.Location {
 	var places [2][]place
 	for side, gates := range [2][]circuit.Gate{m.A, m.B} {
 		factors := make([][]clifford.Factor, len(generators))
@@ -39,23 +81,14 @@ func (r ring) locate(m miter.Miter, generators []clifford.Pauli) *miter.Location
 		}
 		for _, step := range [2]int{1, -1} {
 			w := newWalk(r.sweep, m.Qubits, factors)
-			places[side] = append(places[side], w.along(gates, r.cut[side]+min(step, 0), step, survivors[side])...)
+			places[side] = append(places[side], w.along(part{gates, r.early[side], step < 0}, side, step)...)
 		}
 	}
 	// A wire more than the fewest allows for a neighbour that happens to narrow the fault.
 	l := narrowest(places, 1)
-	if len(l.Wires) > narrowWires-2 {
+	if len(l.Wires) > narrowWires {
 		l = narrowest(places, 0)
 	}
-	if len(l.Gates) == 0 {
-		return nil
-	}
-	for side, gates := range [2][]circuit.Gate{m.A, m.B} {
-		for i := range survivors[side] {
-			l.Add(&gates[i])
-		}
-	}
-	l.Sort()
 	return l
 }
 
@@ -82,6 +115,7 @@ func narrowest(places [2][]place, slack int) *miter.Location {
 // walk moves Pauli operators, signs aside, along a circuit. Bit i of a wire's x and z is for operator i.
 type walk struct {
 	*sweep
+	rank int
 	x, z []uint64
 	// support lists the wires that some operator is on, and at says where in it, from 1.
 	support, at []int32
@@ -90,7 +124,7 @@ type walk struct {
 }
 
 func newWalk(s *sweep, wires int, operators [][]clifford.Factor) *walk {
-	w := &walk{sweep: s, x: make([]uint64, wires), z: make([]uint64, wires), at: make([]int32, wires), stopped: make([]bool, wires)}
+	w := &walk{sweep: s, rank: len(operators), x: make([]uint64, wires), z: make([]uint64, wires), at: make([]int32, wires), stopped: make([]bool, wires)}
 	for i, factors := range operators {
 		for _, f := range factors {
 			if f.X {
@@ -117,23 +151,46 @@ func (w *walk) update(wire int32) {
 	}
 }
 
-// along returns the narrow places from one gate on. It passes the gates that are part of the residue.
-func (w *walk) along(gates []circuit.Gate, from, step int, own map[int]bool) (places []place) {
+// along returns the narrow places in some gates, taken forwards or backwards.
+func (w *walk) along(p part, side, step int) (places []place) {
+	gates := p.gates
 	var wires []int32
+	// A fault with several generators may map the rotations next to it onto one
+	// another, so that they find partners on the wrong side of it.
+	chances := 0
+	if w.rank > 1 {
+		chances = 7
+	}
+	passes := func(i int) bool {
+		if w.pass(&gates[i]) || w.merges == nil {
+			return true
+		}
+		for _, support := range w.merges.quarterTurns[side][int32(i)] {
+			w.quarterTurn(&gates[i], support)
+		}
+		if int(w.merges.beyond[side][i]) == step {
+			chances--
+			return chances >= 0
+		}
+		return true
+	}
 	note := func(g *circuit.Gate) {
 		if len(w.support) <= mostFaultWires {
 			places = append(places, place{g, slices.Clone(w.support)})
 		}
 	}
 	free := func(wire int32) bool { return !w.stopped[wire] }
-	for i := from; 0 <= i && i < len(gates) && w.Spend(8) == nil; i += step {
+	for i := max(-step, 0) * (len(gates) - 1); 0 <= i && i < len(gates) && w.Spend(8) == nil; i += step {
+		if !p.has(i) {
+			continue
+		}
 		g := &gates[i]
 		wires = g.AppendQubits(wires[:0])
 		meets := slices.ContainsFunc(wires, func(wire int32) bool { return w.at[wire] != 0 && free(wire) })
 		if meets {
 			note(g)
 		}
-		if miter.Spreads(g, w.stopped) || meets && !w.pass(g) && !own[i] {
+		if miter.Spreads(g, w.stopped) || meets && !passes(i) {
 			for _, wire := range wires {
 				w.stopped[wire] = true
 			}
@@ -178,6 +235,25 @@ func (w *walk) pass(g *circuit.Gate) bool {
 		}
 	}
 	return clash == 0 && !slices.ContainsFunc(g.Controls, func(c circuit.Control) bool { return w.x[c.Qubit] != 0 })
+}
+
+// quarterTurn moves the operators through a quarter turn about some of a gate's wires.
+func (w *walk) quarterTurn(g *circuit.Gate, support []int32) {
+	axis := func(wire int32) (x, z uint64) {
+		if wire == g.Target {
+			return axisOf(g.Kind)
+		}
+		return axisOf(circuit.Z)
+	}
+	var clash uint64
+	for _, wire := range support {
+		onX, onZ := axis(wire)
+		clash ^= w.x[wire]&onZ ^ w.z[wire]&onX
+	}
+	for _, wire := range support {
+		onX, onZ := axis(wire)
+		w.x[wire], w.z[wire] = w.x[wire]^clash&onX, w.z[wire]^clash&onZ
+	}
 }
 
 // axisOf returns masks that are all ones where the axis of a kind of gate has an X and a Z.

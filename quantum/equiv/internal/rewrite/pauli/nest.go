@@ -45,9 +45,9 @@ func (s *sweep) withoutNests(m miter.Miter) (*sweep, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.forward(m.B, 0, len(m.B))
+	t.forward(part{gates: m.B})
 	t.nests = &nests{shortest: t.list.live}
-	t.backward(m.A, 0, len(m.A))
+	t.backward(part{gates: m.A})
 	t.finish()
 	t.budget = s.budget
 	return t, t.Err()

@@ -67,7 +67,7 @@ func (o Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, e
 		nothing, err := s.write(m)
 		return rewrite.Residue{Miter: nothing, Error: s.deviation}, err
 	}
-	best := ring{sweep: s}
+	best := s.unturned(m)
 	// A further sweep that gives up costs nothing but its time.
 	consider := func(r ring, failure error) {
 		if failure == nil && (r.list.live < best.list.live || r.list.live == best.list.live && best.sweep == s) {
@@ -76,10 +76,16 @@ func (o Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, e
 			err = failure
 		}
 	}
-	if consider(s.turn(m, false)); err == nil && best.list.live >= smallestNest && !o.Late {
+	consider(s.turn(m, plainly))
+	// One wrong gate leaves a Clifford operator or one rotation, if the cut is right.
+	isClean := best.list.live == 0 || best.list.live == 1 && best.frame.IsPhase()
+	if err == nil && !isClean && best.list.live <= 4*mostLocal && len(s.additions) > 0 {
+		consider(s.turn(m, pastAdditions))
+	}
+	if err == nil && best.list.live >= smallestNest && !o.Late {
 		t, failure := s.withoutNests(m)
-		if consider(ring{sweep: t}, failure); failure == nil && t.list.live > 0 && t.list.live < s.list.live {
-			consider(t.turn(m, true))
+		if consider(t.unturned(m), failure); failure == nil && t.list.live > 0 && t.list.live < s.list.live {
+			consider(t.turn(m, withNests))
 		}
 	}
 	if err != nil {
@@ -96,7 +102,7 @@ func (s *sweep) conclude(m miter.Miter, best ring) (rewrite.Residue, error) {
 	left, err := best.residue(m)
 	if err == nil && !isPhase && s.deviation == 0 && len(left.Miter.Active()) > narrowWires {
 		proof, err = s.refute(m), s.Err()
-		if w := m.A[:best.cut[0]]; proof == nil && err == nil && best.sweep != s && best.deviation == 0 &&
+		if w := best.w(m); proof == nil && err == nil && best.sweep != s && best.deviation == 0 &&
 			(len(w) == 0 || !slices.Contains(m.Ancilla, true)) {
 			if proof, err = best.refute(m), best.Err(); proof != nil {
 				*proof = proof.Then(miter.Inverse(w))
@@ -120,8 +126,8 @@ func (o Rewrite) sweep(m miter.Miter, limits rewrite.Limits) (*sweep, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.forward(m.B, 0, len(m.B))
-	s.backward(m.A, 0, len(m.A))
+	s.forward(part{gates: m.B})
+	s.backward(part{gates: m.A})
 	s.finish()
 	return s, s.Err()
 }

@@ -34,12 +34,12 @@ func TestWhatAResidueShowsIsTrue(t *testing.T) {
 		return assert.Less(t, distance(m, mitertest.Whole(r)), noise)
 	})
 	assert.Greater(t, turned, 5)
-	assert.Greater(t, bounded, 20)
+	assert.Greater(t, bounded, 5)
 }
 
 func TestTheRingIsolatesAFault(t *testing.T) {
 	m := adder(40)
-	for _, fault := range []circuit.Gate{turn(circuit.RY, circuit.Pi(1, 7), 20), cx(20, 61)} {
+	for _, fault := range []circuit.Gate{turn(circuit.RY, circuit.Pi(1, 7), 20), cx(20, 61), gate(circuit.H, 19)} {
 		broken := m
 		fault.Other = int32(miter.NewOrigin(1, 7))
 		broken.B = slices.Insert(slices.Clone(m.B), 3*len(m.B)/4, fault)

@@ -86,10 +86,11 @@ func (s *sweep) dropSmall() {
 
 // bounds encloses the distance of a residue with that phase, if its Clifford part
 // is one too. A rotation by θ is within |θ|/2 of the identity, and for |θ| ≤ π
-// its eigenvalues put it 2·sin(|θ|/4) from every phase. That bounds the whole from
-// below only if every state reaches it.
+// its eigenvalues put it 2·sin(|θ|/4) from every phase. To first order, many small
+// ones are the sum of their axes, which are orthogonal in the Frobenius norm. Those
+// bound the whole from below only if every state reaches the residue.
 func (s *sweep) bounds(phase circuit.Angle, allStates bool) *distance.Bounds {
-	b, greatest, others := distance.Bounds{Phase: math.NaN()}, 0.0, 0.0
+	b, greatest, others, squares := distance.Bounds{Phase: math.NaN()}, 0.0, 0.0, 0.0
 	if len(s.undo) > 0 {
 		return nil
 	}
@@ -107,10 +108,13 @@ func (s *sweep) bounds(phase circuit.Angle, allStates bool) *distance.Bounds {
 		} else {
 			others += half
 		}
+		if _, last := s.list.find(s.list.axis(id)); last == id && s.list.rotations[id].previous == 0 {
+			squares += math.Pow(max(math.Abs(value)-doubt, 0)/2, 2)
+		}
 		b.Upper += half
 	}
 	if b.Upper *= 1 + 1e-9; allStates {
-		b.Lower = max(greatest*(1-1e-9)-others*(1+1e-9), 0)
+		b.Lower = max(greatest*(1-1e-9)-others*(1+1e-9), math.Sqrt(squares)*(1-1e-9)-b.Upper*b.Upper, 0)
 	}
 	b = b.Widen(s.deviation)
 	return &b

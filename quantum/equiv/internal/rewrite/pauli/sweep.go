@@ -30,7 +30,11 @@ type sweep struct {
 	seam   int32          // the first id after those of B
 	cutAt  int32          // the first id of those
 	gateAt int32          // the index of the gate in hand
-	nests  *nests         // nil unless the sweep looks for them
+	// additions lists the gates that added to a rotation of the other circuit and did not cancel it.
+	additions []addition
+	side      int     // of the gate in hand
+	merges    *merges // nil unless the sweep is to locate a fault
+	nests     *nests  // nil unless the sweep looks for them
 
 	// Once the meter has an error, the sweep is worthless.
 	work.Meter
@@ -66,20 +70,44 @@ func (s *sweep) another(m miter.Miter) (*sweep, error) {
 	return t, err
 }
 
-// forward appends gates[from:to]. What follows them lies beyond the seam.
-func (s *sweep) forward(gates []circuit.Gate, from, to int) {
-	for i := from; i < to && s.Spend(32) == nil; i++ {
-		s.gateAt = int32(i)
-		s.gate(&gates[i], false)
+// part is some gates of a circuit: all of them, or those that a mask has as wanted.
+type part struct {
+	gates  []circuit.Gate
+	mask   []bool
+	wanted bool
+}
+
+func (p part) has(i int) bool { return p.mask == nil || p.mask[i] == p.wanted }
+
+func (p part) list() (gates []circuit.Gate) {
+	for i := range p.gates {
+		if p.has(i) {
+			gates = append(gates, p.gates[i])
+		}
+	}
+	return gates
+}
+
+// forward appends gates. What follows them lies beyond the seam.
+func (s *sweep) forward(p part) {
+	s.seam, s.side = math.MaxInt32, 1
+	for i := range p.gates {
+		if p.has(i) && s.Spend(32) == nil {
+			s.gateAt = int32(i)
+			s.gate(&p.gates[i], false)
+		}
 	}
 	s.seam = s.list.next()
 }
 
-// backward appends the inverse of gates[from:to].
-func (s *sweep) backward(gates []circuit.Gate, from, to int) {
-	for i := to - 1; i >= from && s.Spend(32) == nil; i-- {
-		s.gateAt = int32(i)
-		s.gate(&gates[i], true)
+// backward appends the inverse of gates.
+func (s *sweep) backward(p part) {
+	s.side = 0
+	for i := len(p.gates) - 1; i >= 0; i-- {
+		if p.has(i) && s.Spend(32) == nil {
+			s.gateAt = int32(i)
+			s.gate(&p.gates[i], true)
+		}
 	}
 }
 
