@@ -20,6 +20,6 @@ func (m *Manager[W]) Kronecker(ctx context.Context, a, b Diagram[W]) (Diagram[W]
 		}
 		rest := m.unroll(q.head, b.variables, []uint32{terminal})
 		whole := m.unroll(p.head, a.variables, []uint32{rest})
-		return m.scaled(m.roll(levelOf(variables), whole).proto, m.mul(p.scale, q.scale))
+		return m.fromNode(edge{m.mul(p.scale, q.scale), whole}, variables)
 	})
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// MatMul returns the matrix product a·b.
+// MatMul returns the matrix product a·b. Matrices with little structure are multiplied as arrays.
 func (m *Manager[W]) MatMul(ctx context.Context, a, b Diagram[W]) (Diagram[W], error) {
 	if err := m.alike(a, b); err != nil {
 		return Diagram[W]{}, err
@@ -13,7 +13,13 @@ func (m *Manager[W]) MatMul(ctx context.Context, a, b Diagram[W]) (Diagram[W], e
 	if err := m.ownsMatrix(a); err != nil {
 		return Diagram[W]{}, err
 	}
-	return m.build(ctx, a.variables, func() proto { return m.times(opMatMul, m.root(a), m.root(b)) })
+	return m.build(ctx, a.variables, func() proto {
+		p, q := m.root(a), m.root(b)
+		if bits := a.variables / 2; m.prefersArrays(p, q, bits) {
+			return m.multiplyArrays(p, q, bits)
+		}
+		return m.times(opMatMul, p, q)
+	})
 }
 
 // MatVec returns the product of a matrix and a vector with half as many variables.

@@ -57,11 +57,7 @@ func (e *engine) permute(p proto, to []int) proto {
 			e.exchange(&rows[j-1], &rows[j])
 		}
 	}
-	top := e.nodeOf(rows, len(to))
-	if top.weight == zero {
-		return proto{}
-	}
-	return e.scaled(e.roll(levelOf(len(to)), top.class).proto, e.mul(p.scale, top.weight))
+	return e.scaled(e.fromNode(e.nodeOf(rows, len(to)), len(to)), p.scale)
 }
 
 // rowsOf lists the nodes below top, under their variables' new names. It leaves out

@@ -19,7 +19,10 @@ func (m *Manager[W]) FromValues(ctx context.Context, values []W) (Diagram[W], er
 	if len(values) < 2 || bits.OnesCount(uint(len(values))) != 1 {
 		return Diagram[W]{}, fmt.Errorf("%w: %d values; it takes 2, 4, 8, …", ErrArgument, len(values))
 	}
-	variables := bits.TrailingZeros(uint(len(values)))
+	return m.build(ctx, bits.TrailingZeros(uint(len(values))), func() proto { return m.fromValues(values) })
+}
+
+func (m *Manager[W]) fromValues(values []W) proto {
 	var node func(values []W) edge
 	node = func(values []W) edge {
 		m.tick(1)
@@ -28,13 +31,15 @@ func (m *Manager[W]) FromValues(ctx context.Context, values []W) (Diagram[W], er
 		}
 		return m.wbddNode(node(values[:len(values)/2]), node(values[len(values)/2:]))
 	}
-	return m.build(ctx, variables, func() proto {
-		top := node(values)
-		if top.weight == zero {
-			return proto{}
-		}
-		return m.scaled(m.roll(levelOf(variables), top.class).proto, top.weight)
-	})
+	return m.fromNode(node(values), bits.TrailingZeros(uint(len(values))))
+}
+
+// fromNode returns the diagram of a weighted BDD.
+func (e *engine) fromNode(top edge, variables int) proto {
+	if top.weight == zero {
+		return proto{}
+	}
+	return e.scaled(e.roll(levelOf(variables), top.class).proto, top.weight)
 }
 
 func (e *engine) wbddNode(left, right edge) edge {
