@@ -19,6 +19,8 @@ var (
 	ErrArgument = errors.New("bad argument")
 	// ErrUnsupported says that the number system lacks an optional interface.
 	ErrUnsupported = errors.New("the number system does not support this")
+	// ErrFormat says that a file is no saved diagram, or is damaged, or is over another number system.
+	ErrFormat = errors.New("cannot load the diagram")
 	// ErrMemory says that an operation needs more memory than it may have.
 	ErrMemory = errors.New("reached the memory limit")
 )

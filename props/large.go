@@ -30,6 +30,7 @@ func largeChecks[W any]() []largeCheck[W] {
 	return []largeCheck[W]{
 		{"pointwise operations", h.checkPointwise}, {"gates", h.checkGates}, {"matrices", h.checkMatrices},
 		{"sparse vectors", h.checkSparse}, {"involutions", h.checkInvolutions}, {"logic", h.checkLogic},
+		{"files", h.checkSave},
 	}
 }
 

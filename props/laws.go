@@ -48,6 +48,7 @@ func (l lawTrial[W]) check() {
 	l.conjugation()
 	l.magnitudes()
 	l.approximation()
+	l.encoding()
 	if sizer, ok := l.field.(semifield.Sizer[W]); ok {
 		l.holds("Bytes(a) ≥ 0", sizer.Bytes(l.a.value) >= 0)
 	}
@@ -115,6 +116,13 @@ func (l lawTrial[W]) semiField() {
 	}
 	if f.Equal(a.value, b.value) {
 		l.same("a = b implies a + c = b + c", add(a, c), add(b, c))
+	}
+}
+
+func (l lawTrial[W]) encoding() {
+	if codec, ok := l.field.(semifield.Codec[W]); ok {
+		back, err := codec.Decode(codec.Encode(l.a.value))
+		l.holds("Decode(Encode(a)) = a", err == nil && l.field.Equal(back, l.a.value))
 	}
 }
 

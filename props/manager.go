@@ -2,6 +2,7 @@ package props
 
 import (
 	"context"
+	"io"
 	"math/big"
 
 	"github.com/wcflobdd/wcfl/core"
@@ -60,6 +61,8 @@ type manager[W any] interface {
 	Sampler(ctx context.Context, d core.Diagram[W], by core.Distribution) (*core.Sampler, error)
 	MaxEntry(ctx context.Context, d core.Diagram[W]) ([]bool, W, error)
 	Entries(ctx context.Context, d core.Diagram[W], visit func([]bool, W) bool) error
+	Save(ctx context.Context, w io.Writer, d core.Diagram[W]) error
+	Load(ctx context.Context, r io.Reader) (core.Diagram[W], error)
 	Structure(ctx context.Context, d core.Diagram[W]) (core.Structure[W], error)
 	Size(ctx context.Context, d core.Diagram[W]) (int, error)
 	Footprint(d core.Diagram[W]) (int, error)

@@ -65,7 +65,7 @@ func operations[W any]() []operation[W] {
 		{"Equal", m.checkEqual}, {"Proportional", m.checkProportional}, {"Release", m.checkRelease},
 		{"Subtract", m.checkSubtract}, {"Complement", m.checkComplement}, {"IfThenElse", m.checkIfThenElse},
 		{"Substitute", m.checkSubstitute}, {"Exists", m.checkExists}, {"ForAll", m.checkForAll},
-		{"Count", m.checkCount}, {"Map", m.checkMap},
+		{"Count", m.checkCount}, {"Map", m.checkMap}, {"Save and Load", m.checkSave},
 	}, mapped(connectives[W](), func(c connective[W]) operation[W] { return operation[W]{c.name, c.check} }), hard, hard[:4])
 }
 

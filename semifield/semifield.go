@@ -90,6 +90,18 @@ type Sizer[W any] interface {
 	Bytes(a W) int
 }
 
+// Codec is a number system whose diagrams can be saved. Files outlive programs, so
+// what a name and its encodings mean must never change.
+type Codec[W any] interface {
+	// Name is one line that tells the system from all others, with any setting on
+	// which its values depend. A file is loaded only into a system of the same name.
+	Name() string
+	// Encode returns bytes from which Decode gives exactly a back.
+	Encode(a W) []byte
+	// Decode returns an error for bytes that are no value. It does not change them.
+	Decode(data []byte) (W, error)
+}
+
 // LimitError says that a result would pass a number system's stated limit on
 // size. Arithmetic has no error result, so it panics with a *LimitError, and a
 // manager returns that as the error of the operation.

@@ -20,11 +20,12 @@ import (
 	"github.com/wcflobdd/wcfl/semifield"
 )
 
-// drawing is what to draw: values, or else a circuit.
+// drawing is what to draw: values, a saved diagram, or else a circuit.
 type drawing struct {
 	app    *app
 	title  string
 	values []string
+	saved  *savedDiagram
 	job    lower.Job
 }
 
@@ -43,8 +44,9 @@ func (a *app) drawCommand() *cobra.Command {
 	var matrix bool
 	cmd := &cobra.Command{
 		Use:   "draw {VALUE... | VALUE,VALUE,... | FILE}",
-		Short: "Draw the diagram of a vector of values or of a circuit",
+		Short: "Draw the diagram of a vector of values or of a circuit, or a saved one",
 		Long: "draw writes the diagram of 2^n values, or of the state that a circuit makes of all zeros, as DOT.\n" +
+			"FILE may also be a saved diagram, such as simulate --save writes.\n" +
 			"SVG and PNG need Graphviz. --field auto is cyclotomic, or float for a circuit beyond its reach.\n" +
 			fmt.Sprintf("A picture has at most %d connections and return edges.", draw.MaxEdges),
 		Example: "  wcfl-check draw 1,1,1,1,2,2,2,4,2,2,2,2,4,4,4,8 -o vector.png\n" +
@@ -120,6 +122,13 @@ func (a *app) readDrawing(ctx context.Context, arguments []string, matrix bool) 
 		}
 		return d, nil
 	}
+	if d.saved = a.openSaved(arguments[0]); d.saved != nil {
+		if d.title = d.saved.name; matrix {
+			d.saved.Close()
+			return d, errors.New("--unitary needs a circuit, not a saved diagram")
+		}
+		return d, nil
+	}
 	c, err := a.readCircuit(ctx, arguments[0], false)
 	if err != nil {
 		return d, err
@@ -177,6 +186,9 @@ func (d drawing) over(ctx context.Context, name string, field fields.Field) (dra
 }
 
 func (d drawing) build(ctx context.Context, m *core.Manager[fields.Value], field fields.Field) (diagram core.Diagram[fields.Value], err error) {
+	if d.saved != nil {
+		return m.Load(ctx, d.saved)
+	}
 	if d.values == nil {
 		if _, ok := field.(semifield.Roots[fields.Value]); !ok {
 			return diagram, errors.New("a circuit needs complex numbers; choose another --field")

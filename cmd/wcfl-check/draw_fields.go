@@ -17,6 +17,13 @@ import (
 )
 
 func (d drawing) inChosenField(cmd *cobra.Command) (drawReport, error) {
+	if d.saved != nil {
+		result, err := d.inSavedField(cmd)
+		if err != nil {
+			err = fmt.Errorf("%s: %w", d.saved.name, err)
+		}
+		return result, err
+	}
 	if d.app.field != fields.Auto {
 		return d.inField(cmd, d.app.field)
 	}

@@ -20,6 +20,7 @@ const (
 )
 
 type simulateFlags struct {
+	save                      string
 	shots, list, top          int
 	amplitudes, parameters    []string
 	gateByGate, literalAngles bool
@@ -47,6 +48,7 @@ func (a *app) simulateCommand() *cobra.Command {
 	flags.IntVar(&f.shots, "shots", defaultShots, "how many outcomes to draw; the default is less above 16,384 bits")
 	flags.StringArrayVar(&f.amplitudes, "amplitude", nil, "report the amplitude of these `bits`; in 0...11 the digit before the dots fills the width")
 	flags.IntVar(&f.list, "list", 0, "report non-zero amplitudes, up to this `number`")
+	flags.StringVar(&f.save, "save", "", "write the state to this `file`, which draw reads")
 	flags.IntVar(&f.top, "top", 32, "the `number` of outcomes in the histogram, or 0 for all")
 	flags.StringArrayVar(&f.parameters, "param", nil, "give a parameter a value: `name=angle`, such as theta=pi/4")
 	flags.BoolVar(&f.literalAngles, "literal-angles", false, "take every decimal at face value, never as a multiple of π")
@@ -59,6 +61,14 @@ func (a *app) simulate(cmd *cobra.Command, path string, f simulateFlags) error {
 	ctx := cmd.Context()
 	if f.top < 0 {
 		return errors.New("--top must not be negative")
+	}
+	if cmd.Flags().Changed("save") {
+		if f.save == "" || f.save == "-" {
+			return errors.New("--save needs the name of a file")
+		}
+		if err := a.checkOutput(f.save, []string{path}); err != nil {
+			return fmt.Errorf("--save: %w", err)
+		}
 	}
 	tolerance, err := a.simulatorTolerance(cmd)
 	if err != nil {
@@ -84,6 +94,9 @@ func (a *app) simulate(cmd *cobra.Command, path string, f simulateFlags) error {
 	var finish func()
 	options.Progress, finish = a.progress("simulating")
 	result, err := sim.Run(ctx, c, options)
+	if err == nil && f.save != "" {
+		err = saveState(ctx, f.save, result)
+	}
 	finish()
 	if unbound := new(*sim.UnboundError); errors.As(err, unbound) {
 		return fmt.Errorf("%s: %w; add --param %s=VALUE", c.Name, err, (*unbound).Names[0])

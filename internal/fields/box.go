@@ -25,6 +25,7 @@ func Unbox[W any](v Value) W {
 type Field interface {
 	semifield.Field[Value]
 	semifield.Sizer[Value]
+	semifield.Codec[Value]
 	Parse(text string) (Value, error)
 	unboxed() any
 }
@@ -66,6 +67,7 @@ type (
 
 type parsingField[W any] interface {
 	semifield.Field[W]
+	semifield.Codec[W]
 	Parse(text string) (W, error)
 }
 
@@ -136,6 +138,14 @@ func (b *boxed[W]) Epsilon() float64      { return b.field.(semifield.Inexact).E
 
 func (b *boxed[W]) Parse(text string) (Value, error) {
 	w, err := b.field.Parse(text)
+	return Value{w}, err
+}
+
+func (b *boxed[W]) Name() string          { return b.field.Name() }
+func (b *boxed[W]) Encode(x Value) []byte { return b.field.Encode(Unbox[W](x)) }
+
+func (b *boxed[W]) Decode(data []byte) (Value, error) {
+	w, err := b.field.Decode(data)
 	return Value{w}, err
 }
 

@@ -3,6 +3,7 @@ package sim
 import (
 	"context"
 	"errors"
+	"io"
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/internal/work"
@@ -12,6 +13,7 @@ import (
 type finalState interface {
 	matrixSize(ctx context.Context) (int, error)
 	wbddNodes(ctx context.Context) (int, error)
+	save(ctx context.Context, w io.Writer) error
 }
 
 var errNoState = errors.New("the result did not come from a run")

@@ -118,11 +118,8 @@ func (p part) float(bits uint) *big.Float {
 	if p.mantissa == nil {
 		return new(big.Float)
 	}
-	coefficient := p.mantissa.Coeff.MathBigInt()
-	if p.mantissa.Negative {
-		coefficient.Neg(coefficient)
-	}
-	return numtext.Real{Num: coefficient, Den: big.NewInt(1), Exp10: p.exponent + int64(p.mantissa.Exponent)}.Float(bits)
+	s := p.scaled()
+	return numtext.Real{Num: s.Mantissa, Den: big.NewInt(1), Exp10: s.Exponent}.Float(bits)
 }
 
 func (p part) String() string {

@@ -43,14 +43,20 @@ func newField(order *big.Int, bits int, fewest int64, seed uint64) (*Field, erro
 		if !isPrime(p) {
 			continue
 		}
-		f := &Field{m: newMontgomery(p), group: g}
+		f := fieldOf(g, p)
 		f.zeta = f.drawRoot(r)
-		for k, power := len(f.unshift)-1, f.m.one; k >= 0; k, power = k-1, f.Add(power, power) {
-			f.unshift[k] = power
-		}
 		return f, nil
 	}
 	return nil, g.errNoPrime()
+}
+
+// fieldOf returns a field that has no root of unity yet.
+func fieldOf(g group, p uint64) *Field {
+	f := &Field{m: newMontgomery(p), group: g}
+	for k, power := len(f.unshift)-1, f.m.one; k >= 0; k, power = k-1, f.Add(power, power) {
+		f.unshift[k] = power
+	}
+	return f
 }
 
 // drawRoot draws uniformly from the elements whose order is exactly the field's.

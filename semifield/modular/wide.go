@@ -44,12 +44,16 @@ func NewWideContext(ctx context.Context, order *big.Int, bits int, seed uint64) 
 	if err != nil {
 		return nil, err
 	}
+	return wideFieldOf(g, p, zeta), nil
+}
+
+func wideFieldOf(g group, p, zeta *big.Int) *WideField {
 	f := &WideField{p: p, group: g, one: wideValue(big.NewInt(1)), squares: make([]WideValue, g.order.BitLen())}
 	f.squares[0] = wideValue(zeta)
 	for i := range f.squares[1:] {
 		f.squares[i+1] = f.Mul(f.squares[i], f.squares[i])
 	}
-	return f, nil
+	return f
 }
 
 func wideValue(n *big.Int) WideValue { return WideValue{n.Bits()} }
