@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -132,4 +133,34 @@ func TestByteSize(t *testing.T) {
 	for _, text := range []string{"", "0", "-1GiB", "4XB", "NaN", "1e30", "4GiBB"} {
 		assert.Error(t, new(byteSize).Set(text), text)
 	}
+}
+
+func TestEquivShowsTheLinesThatDiffer(t *testing.T) {
+	lines := strings.SplitAfter(scrambled(3), "\n")
+	first := circuitFile(t, strings.ReplaceAll(strings.Join(lines, ""), "\n", "\r\n"))
+	second := strings.Join(slices.Insert(lines, 300, "  y q[7]; // a slip\n"), "")
+	for path, want := range map[string]string{circuitFile(t, second): "y q[7]; // a slip", "-": "y q[7]"} {
+		got := execute(t, second, "equiv", first, path)
+		assert.Equal(t, 1, got.status)
+		assert.Contains(t, got.stdout, "\nlocation: qubit 7\n  --- "+first+"\n  +++ "+path+"\n  +    301  "+want+"\n")
+	}
+}
+
+func TestEquivSavesACounterexampleThatSimulateRuns(t *testing.T) {
+	const header = "qreg q[12]; creg c[12]; "
+	wide := "mcphase(0.001) q[0],q[1],q[2],q[3],q[4],q[5],q[6],q[7],q[8],q[9],q[10],q[11];"
+	a, b := circuitFile(t, header+"h q;"), circuitFile(t, header+"h q;"+wide)
+	saved := filepath.Join(t.TempDir(), "input.qasm")
+	result := equivReport(t, 1, a, b, "--tolerance", "1e-4", "--save-counterexample", saved)
+	require.NotEmpty(t, result.Counterexample.Prepare, "no basis state shows more than 0.001/64")
+
+	// After it, the first circuit leaves half of the state on the one input that the second turns.
+	text, err := os.ReadFile(saved)
+	require.NoError(t, err)
+	got := execute(t, string(text)+"h q;", "simulate", "-", "--amplitude", "111111111111", "--json")
+	assert.Contains(t, got.stdout, `"exact": "1/√2"`, got.stderr)
+
+	refused := execute(t, "", "equiv", a, b, "--save-counterexample", b)
+	assert.Equal(t, 2, refused.status)
+	assert.Contains(t, refused.stderr, "would overwrite the input")
 }

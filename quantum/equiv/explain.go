@@ -78,10 +78,10 @@ func (c *checker) measureAndLocate(q question, f *findings) {
 			f.bounds.Tighten(distance.Bounds{Lower: b.Lower, Upper: b.Upper, Phase: b.Phase}.Widen(left.Error + f.slack))
 		}
 	}
-	// A numerical verdict has tried the blocks already.
-	if q.measured == nil && f.guarantee != Numerical {
-		blocks := fuse.Rewrite{Tolerance: visible, Threshold: visible / 10, Width: 6}
-		blocks.Whole = len(left.Miter.Active()) <= blocks.Width && f.isLocated() || c.NoRewrite
+	blocks := fuse.Rewrite{Tolerance: visible, Threshold: visible / 10, Width: 6}
+	blocks.Whole = len(left.Miter.Active()) <= blocks.Width && f.isLocated() || c.NoRewrite
+	// A numerical verdict has tried the blocks already, but perhaps not on the residue.
+	if q.measured == nil && (f.guarantee != Numerical || blocks.Whole) {
 		if !f.isLocated() && !hasOrigins(left.Miter) {
 			left = rewrite.Residue{Miter: q.Bind(f.values)}
 		}

@@ -11,7 +11,7 @@ const (
 	// screenful is the most gates of a location that needs no narrowing.
 	screenful = 64
 	// mostListed is the most lines of a file that a location lists.
-	mostListed = 200
+	mostListed = 2000
 )
 
 func (f *findings) isLocated() bool {

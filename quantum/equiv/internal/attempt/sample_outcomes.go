@@ -109,7 +109,7 @@ func (s Sample) outcomes(w Worker, q Question, stop *error) (Finding, error) {
 				break
 			}
 			one, meter := q, work.Meter{Poll: w.Poll.AtMost(r.polls / 8)}
-			one.Measured = miter.Wires{wire}.Spread([]bool{true}, q.Qubits)
+			one.Measured = miter.Wires{wire}.Marks(q.Qubits)
 			_, err = s.measureOutcomes(&bounds, w, one, r, random, &meter)
 		}
 		if err != nil {

@@ -62,7 +62,7 @@ func outputsNearPeaks(s sample[complex128]) (outputs [][]bool) {
 			outputs = append(outputs, other)
 		}
 	}
-	for wire := range min(len(s.input), mostFlips) {
+	for wire := range min(len(s.input), mostFlips, 1<<18/len(s.input)) {
 		flipped := slices.Clone(outputs[0])
 		flipped[wire] = !flipped[wire]
 		outputs = append(outputs, flipped)

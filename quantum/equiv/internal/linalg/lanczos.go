@@ -13,6 +13,12 @@ const lanczosSteps = 32
 // method. They are one vector if it finds only one eigenvalue. Nothing rests on
 // how close they are: callers measure what they do with them.
 func Extremes(n int, apply func(v []complex128) []complex128) (least, greatest []complex128) {
+	if n == 2 {
+		left, right := apply([]complex128{1, 0}), apply([]complex128{0, 1})
+		sin, cos := math.Sincos(math.Atan2(cmplx.Abs(left[1]), real(left[0]-right[1])/2) / 2)
+		turn := cmplx.Rect(1, cmplx.Phase(left[1]))
+		return []complex128{complex(-sin, 0), complex(cos, 0) * turn}, []complex128{complex(cos, 0), complex(sin, 0) * turn}
+	}
 	v := make([]complex128, n)
 	for i := range v {
 		x := float64(i + 1)

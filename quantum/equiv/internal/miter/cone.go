@@ -23,10 +23,7 @@ func Spreads(g *circuit.Gate, marked []bool) bool {
 
 // Cone returns the gates of a list that can influence some wires at its end.
 func Cone(gates []circuit.Gate, width int, wires Wires) (kept []circuit.Gate) {
-	reached := make([]bool, width)
-	for _, wire := range wires {
-		reached[wire] = true
-	}
+	reached := wires.Marks(width)
 	for i := len(gates) - 1; i >= 0; i-- {
 		if Spreads(&gates[i], reached) {
 			kept = append(kept, gates[i])

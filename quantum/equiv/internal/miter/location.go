@@ -23,6 +23,17 @@ func (m Miter) Leftover() *Location {
 	return l
 }
 
+// GatesOn returns the location of the gates whose targets are some wires.
+func (m Miter) GatesOn(wires Wires) *Location {
+	l, wanted := &Location{Wires: wires, Local: true}, wires.Marks(m.Qubits)
+	for g := range m.All() {
+		if wanted[g.Target] {
+			l.Add(g)
+		}
+	}
+	return l
+}
+
 // Add includes a gate, if it came from one of the circuits.
 func (l *Location) Add(g *circuit.Gate) {
 	if origin := OriginOf(g); origin != 0 {
@@ -35,7 +46,7 @@ func (l *Location) Add(g *circuit.Gate) {
 func (l *Location) Widen(m Miter, gates int) {
 	l.Sort()
 	known := l.Gates[:len(l.Gates):len(l.Gates)]
-	wanted := l.Wires.Spread(slices.Repeat([]bool{true}, len(l.Wires)), m.Qubits)
+	wanted := l.Wires.Marks(m.Qubits)
 	var wires []int32
 	for _, list := range [2][]circuit.Gate{m.A, m.B} {
 		for _, step := range [2]int{1, -1} {

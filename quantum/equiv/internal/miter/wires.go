@@ -28,6 +28,9 @@ func (w Wires) Spread(picked []bool, width int) []bool {
 	return values
 }
 
+// Marks returns, for each wire up to a width, whether it is listed.
+func (w Wires) Marks(width int) []bool { return w.Spread(slices.Repeat([]bool{true}, len(w)), width) }
+
 // SpreadGates returns gates on the wires that theirs stand for.
 func (w Wires) SpreadGates(gates []circuit.Gate) []circuit.Gate {
 	if len(gates) == 0 {

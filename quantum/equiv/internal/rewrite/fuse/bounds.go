@@ -1,7 +1,6 @@
 package fuse
 
 import (
-	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -9,9 +8,6 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/linalg"
 )
-
-// mostRefined is the most factors whose eigenvectors are sought.
-const mostRefined = 1 << 10
 
 // product is a finished middle. The miter is within error of e^(i·phase) times
 // the tensor product of its factors.
@@ -54,13 +50,9 @@ func (p product) bounds(tolerance float64) distance.Bounds {
 	if p.lower(&b, tried, tolerance); b.Upper <= tolerance {
 		return b
 	}
-	worst := make([]int, len(p.all))
-	for i := range worst {
-		worst[i] = i
-	}
-	slices.SortStableFunc(worst, func(i, j int) int { return cmp.Compare(p.all[j].apart, p.all[i].apart) })
-	for _, i := range worst[:min(len(worst), mostRefined)] {
-		if f := &p.all[i]; f.apart > max(100*linalg.Noise, 1e-6*p.all[worst[0]].apart) && len(f.wires) > 0 && p.Err() == nil {
+	worst := p.worst()
+	for i := range p.all {
+		if f := &p.all[i]; f.apart > max(100*linalg.Noise, 1e-6*worst) && len(f.wires) > 0 && p.Spend(512) == nil {
 			tried[i] = f.eigenTrials(p.Meter)
 			wanted := tolerance - p.error
 			if tried[i].arc()/2 > wanted {
@@ -146,10 +138,7 @@ func (p product) witness(states [][]trial) (w distance.Witness) {
 
 // faulty returns the wires of the factors that are further from a phase than rounding explains.
 func (p product) faulty(threshold float64) (wires []int) {
-	worst := 0.0
-	for _, f := range p.all {
-		worst = max(worst, f.apart)
-	}
+	worst := p.worst()
 	for _, f := range p.all {
 		if f.apart >= min(10*threshold, worst/2) {
 			for _, wire := range slices.Concat(f.wires, f.ancillas) {
@@ -158,4 +147,11 @@ func (p product) faulty(threshold float64) (wires []int) {
 		}
 	}
 	return wires
+}
+
+func (p product) worst() (apart float64) {
+	for _, f := range p.all {
+		apart = max(apart, f.apart)
+	}
+	return apart
 }

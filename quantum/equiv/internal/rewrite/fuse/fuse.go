@@ -61,15 +61,18 @@ func (o Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, e
 	}
 	bounds := distance.Unknown()
 	left := rewrite.Residue{Miter: m}
-	if o.Whole {
-		bounds = g.replay(g.inOrder(), MaxWidth).product().bounds(o.Tolerance)
+	if o.Whole || len(g.nodes) == 0 {
+		product := g.replay(g.inOrder(), MaxWidth).product()
+		if bounds = product.bounds(o.Tolerance); len(g.nodes) == 0 && bounds.Lower > o.Tolerance {
+			// With no gate to join the wires, each differs by its own gates.
+			left.Location = m.GatesOn(product.faulty(o.Threshold))
+		}
 	} else {
 		p := g.plan(o.Threshold, o.Width)
 		if bounds = o.finish(g, p); bounds.Upper > o.Tolerance && bounds.Lower <= o.Tolerance {
 			bounds.Tighten(o.project(g))
 		}
-		// With no gate to join wires, the product is the difference already.
-		if bounds.Upper > o.Tolerance && g.Err() == nil && (len(g.nodes) > 0 || len(g.wires) <= mostRefined) {
+		if bounds.Upper > o.Tolerance && g.Err() == nil {
 			left = o.ring(g, p, &bounds)
 		}
 	}
