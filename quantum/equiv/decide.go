@@ -53,10 +53,12 @@ type findings struct {
 
 // decide shrinks and decides a question. With an error, the findings hold no verdict.
 func (c *checker) decide(q question) (findings, error) {
+	asker := c
 	if q.channels != nil {
 		c = c.phaseless()
 	}
 	s := c.newSearch(q)
+	s.asker = asker
 	err := s.run()
 	s.worked = s.race.Spent()
 	if s.lead != nil {

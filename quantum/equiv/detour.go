@@ -24,7 +24,7 @@ func (s *search) enterDetour(l *miter.Layout) {
 		var mutex sync.Mutex
 		over := false
 		defer func() { mutex.Lock(); over = true; mutex.Unlock() }()
-		c := *s.checker
+		c := *s.asker
 		c.ctx, c.Jobs, c.outerPoll = turn.Context(), 1, func() error {
 			mutex.Lock()
 			defer mutex.Unlock()

@@ -19,6 +19,8 @@ import (
 // (record.go), and after each it steers (portfolio.go).
 type search struct {
 	*checker
+	// asker has the options as they were given, which a detour must keep to.
+	asker            *checker
 	question         question
 	race             *race.Race
 	exact, numerical goal

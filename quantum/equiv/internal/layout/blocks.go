@@ -42,6 +42,8 @@ type network struct {
 	approximate bool
 	// crowded marks the tracks that meet no other before such a gate.
 	crowded map[int]bool
+	// read gives the track that was last measured into each classical bit.
+	read map[int]int
 	// toffoli is how Toffoli gates are written, and hasToffoli says that there was one.
 	toffoli    decomposition
 	hasToffoli bool
@@ -60,7 +62,7 @@ const gateWork, marginalsWork = 48, 128
 func newNetwork(c *circuit.Circuit, width int, toffoli decomposition, meter *work.Meter) *network {
 	n := &network{
 		track: make([]int32, width), top: slices.Repeat([]int32{-1}, width), tail: make([]*single, width),
-		crowded: map[int]bool{}, toffoli: toffoli, rotations: map[rotation]single{}, meter: meter,
+		crowded: map[int]bool{}, read: map[int]int{}, toffoli: toffoli, rotations: map[rotation]single{}, meter: meter,
 	}
 	for wire := range n.track {
 		n.track[wire] = int32(wire)
@@ -104,6 +106,9 @@ func (n *network) add(g *circuit.Gate) {
 		for _, step := range unitary.SwapSteps(g) {
 			n.add(&step)
 		}
+	case g.Kind == circuit.Measure:
+		n.close(g.Target)
+		n.read[int(g.Other)] = int(n.track[g.Target])
 	case !g.Kind.HasMatrix():
 	case len(g.Controls) == 0:
 		n.local(n.matrix(g), g.Target)

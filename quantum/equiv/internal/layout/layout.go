@@ -38,6 +38,9 @@ type Finder struct {
 	sides    [2]*coloured
 	// stated pairs the tracks at each end as flags, measurements and comments do, and usual as the layout does.
 	stated, usual [2]*pairing
+	// bits pairs the classical bits that both circuits write. They tie qubits together
+	// that are measured on the way, and so at neither end.
+	bits [][2]int
 	// memory is what the networks leave over.
 	memory int64
 	meter  *work.Meter
@@ -68,6 +71,14 @@ func New(a, b *circuit.Circuit, l *miter.Layout, memory int64, meter *work.Meter
 		f.sides[side] = newColoured(newNetwork(c, l.Width, decompositions[0], meter))
 	}
 	f.tryDecompositions()
+	if a.NotUnitary != nil || b.NotUnitary != nil {
+		for second, first := range miter.MatchBits(a, b) {
+			_, inA := f.sides[0].read[first]
+			if _, inB := f.sides[1].read[second]; inA && inB {
+				f.bits = append(f.bits, [2]int{first, second})
+			}
+		}
+	}
 	f.stated, f.usual = f.pairings(l.Stated), f.pairings(miter.Placement{In: l.In[1], Out: l.Out[1]})
 	return f, meter.Err()
 }
@@ -75,7 +86,7 @@ func New(a, b *circuit.Circuit, l *miter.Layout, memory int64, meter *work.Meter
 // Unbound returns a finder that ignores what flags, measurements and comments say.
 func (f *Finder) Unbound() *Finder {
 	free := *f
-	free.stated = f.pairings(miter.Placement{})
+	free.stated, free.bits = f.pairings(miter.Placement{}), nil
 	return &free
 }
 
@@ -133,6 +144,9 @@ func (f *Finder) tryDecompositions() {
 // Matched returns the layouts under which the circuits look most alike, the best first.
 func (f *Finder) Matched() []Guess {
 	whole := f.stated[inputs].clone().adopt(f.stated[outputs].partner[0])
+	for _, bits := range f.bits {
+		whole.join(f.sides[0].read[bits[0]], f.sides[1].read[bits[1]])
+	}
 	match(f.sides, throughout, whole, f.usual[inputs].partner[0])
 	f.complete(whole)
 	ends := [2]*pairing{f.stated[inputs].clone().adopt(whole.partner[0]), f.stated[outputs].clone().adopt(whole.partner[0])}

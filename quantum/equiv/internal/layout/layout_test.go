@@ -149,3 +149,17 @@ func TestEqualOutcomesGiveTheInputLayout(t *testing.T) {
 	require.True(t, ok && g.SameOutcomes && !g.Settled)
 	assertLayout(t, in, out, g, 6)
 }
+
+func TestMeasurementsOnTheWayTellLikeQubitsApart(t *testing.T) {
+	a := layouttest.Measured(circuit.New(4).H(0).H(1).H(2).H(3), 0, 1, 2, 3)
+	moved := layouttest.Measured(circuit.New(4).H(0).H(1).H(2).H(3), 2, 0, 3, 1)
+	moved.NotUnitary = &circuit.Error{}
+	l, err := miter.Align(circuit.New(4), circuit.New(4), nil, nil)
+	require.NoError(t, err)
+	f, err := layout.New(a, moved, l, 1<<30, new(work.Meter))
+	require.NoError(t, err)
+	assert.Equal(t, []int{2, 0, 3, 1}, f.Matched()[0].In)
+	pulled, ok := f.PulledBack(f.Rate(miter.Placement{In: l.In[1], Out: l.Out[1]}))
+	require.True(t, ok)
+	assert.Equal(t, []int{2, 0, 3, 1}, pulled.In)
+}

@@ -20,6 +20,9 @@ import (
 type normalForm struct {
 	frame     *clifford.Frame
 	rotations []pauliRotation
+	// read holds the Z that was last measured into each classical bit, pulled back to the end from.
+	read map[int]clifford.Pauli
+	from int
 	// latest finds the last rotation about a string by its hash.
 	latest map[uint64]int
 	// at is the frame's wire for each of the circuit's, so that swaps cost nothing.
@@ -41,7 +44,10 @@ const mostControls = 6
 // newNormalForm reads a circuit from one end. It returns nil if a gate has too
 // many controls, or the memory does not suffice.
 func newNormalForm(c *circuit.Circuit, width, from int, memory int64, meter *work.Meter) *normalForm {
-	n := &normalForm{frame: clifford.New(width, meter), latest: map[uint64]int{}, at: make([]int32, width), angles: map[circuit.Angle]float64{}, meter: meter}
+	n := &normalForm{
+		frame: clifford.New(width, meter), read: map[int]clifford.Pauli{}, from: from, latest: map[uint64]int{},
+		at: make([]int32, width), angles: map[circuit.Angle]float64{}, meter: meter,
+	}
 	for wire := range n.at {
 		n.at[wire] = int32(wire)
 	}
@@ -66,6 +72,13 @@ func (n *normalForm) add(g circuit.Gate) {
 	if g.Kind == circuit.Swap {
 		for _, step := range unitary.SwapSteps(&g) {
 			n.add(step)
+		}
+	}
+	if g.Kind == circuit.Measure {
+		if _, again := n.read[int(g.Other)]; !again || n.from == inputs {
+			var z clifford.Pauli
+			n.frame.TimesZ(&z, n.at[g.Target])
+			n.read[int(g.Other)] = z
 		}
 	}
 	if !g.Kind.HasMatrix() {

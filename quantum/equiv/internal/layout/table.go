@@ -25,7 +25,7 @@ func (f *Finder) PulledBack(earlier Guess) (Guess, bool) {
 			g.Unmatched, g.Settled = 0, true
 			return g, true
 		}
-		if from == inputs && slices.ContainsFunc(f.stated[outputs].partner[0], func(b int) bool { return b != none }) {
+		if from == inputs && (f.bits != nil || slices.ContainsFunc(f.stated[outputs].partner[0], func(b int) bool { return b != none })) {
 			if r, equal := f.compare(forms, from, true, liked[from]); equal {
 				g := f.guess([2]*pairing{r.pairs[0], f.stated[outputs].clone().adopt(r.pairs[0].partner[0])})
 				g.Unmatched, g.Determined, g.SameOutcomes = 0, true, true
@@ -121,6 +121,13 @@ func (f *Finder) table(form *normalForm, side, from int, outcomes bool) *table {
 			if outcomes {
 				seen = append(seen, slices.Clone(form.pauli.Chunks))
 			}
+		}
+	}
+	for i, bits := range f.bits {
+		z := form.read[bits[side]]
+		t.rows, seen = append(t.rows, row{colour: mix(uint64(i), 1)}), append(seen, z.Chunks)
+		if read(&t.rows[len(t.rows)-1], z.Chunks, 0); z.Negative() {
+			t.rows[len(t.rows)-1].colour++
 		}
 	}
 	for _, turn := range slices.Backward(form.rotations) {
