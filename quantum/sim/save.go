@@ -18,7 +18,9 @@ func (r *Result) Save(ctx context.Context, w io.Writer) error {
 }
 
 func (s *machine[W]) save(ctx context.Context, w io.Writer) error {
-	s.reopen(ctx)
+	if err := s.reopen(ctx); err != nil {
+		return err
+	}
 	s.ctx = ctx
 	return catch(func() {
 		// A swap only renamed two variables.
