@@ -28,18 +28,18 @@ type state struct {
 	shape []int
 }
 
-// bench is the machines of one trial, the exact one first.
-type bench struct {
-	machines  []machine
+// machines are those of one trial, the exact one first.
+type machines struct {
+	all       []machine
 	blank     []Result
 	reference *reference
 }
 
-func (b *bench) add(m machine, r Result) {
-	b.machines, b.blank = append(b.machines, m), append(b.blank, r)
+func (b *machines) add(m machine, r Result) {
+	b.all, b.blank = append(b.all, m), append(b.blank, r)
 }
 
-func (t *trial) newBench(o Options) (*bench, error) {
+func (t *trial) newMachines(o Options) (*machines, error) {
 	budget, err := t.budget(o)
 	if err != nil {
 		return nil, err
@@ -56,7 +56,7 @@ func (t *trial) newBench(o Options) (*bench, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &bench{}
+	b := &machines{}
 	b.add(exactDiagram(t, exact, budget), Result{Field: o.Exact, Label: o.Exact + " (exact)", Exact: true})
 	if b.reference, err = newReference(t, o.finestBits()+guardBits); err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ func open(name string, settings fields.Settings) (numbers[fields.Value], error) 
 	return field.(numbers[fields.Value]), nil
 }
 
-func (b *bench) addInexact(t *trial, o Options, budget *core.Budget) error {
+func (b *machines) addInexact(t *trial, o Options, budget *core.Budget) error {
 	runs := []Result{{Field: fields.Float, Label: "float", Precision: 53}}
 	if o.Tolerance != 0 {
 		runs = append(runs, Result{Field: fields.Float, Label: fmt.Sprintf("float, tolerance %g", o.Tolerance), Precision: 53, Tolerance: o.Tolerance})

@@ -70,9 +70,9 @@ func (r *Result) record(step int, o observation) {
 	}
 }
 
-// judge sets a system's census against the exact one. A census gives, for each
+// compareCensus sets a system's census against the exact one. A census gives, for each
 // function, the place of the first that the system holds to be the same.
-func judge(exact, own []int) (split, merged int) {
+func compareCensus(exact, own []int) (split, merged int) {
 	for i, first := range exact {
 		switch {
 		case first != i && own[first] != own[i]:

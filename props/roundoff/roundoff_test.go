@@ -164,8 +164,8 @@ func TestNarrowAndShortPrograms(t *testing.T) {
 	assert.Equal(t, 1, studyOf(t, circuit.New(1), Options{}).Distinct)
 }
 
-func TestJudge(t *testing.T) {
-	split, merged := judge([]int{0, 1, 0, 1, 4, 0}, []int{0, 0, 2, 0, 4, 4})
+func TestCompareCensus(t *testing.T) {
+	split, merged := compareCensus([]int{0, 1, 0, 1, 4, 0}, []int{0, 0, 2, 0, 4, 4})
 	assert.Equal(t, []int{2, 1}, []int{split, merged})
 }
 

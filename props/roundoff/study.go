@@ -67,7 +67,7 @@ type trial struct {
 }
 
 func (t *trial) run(report *Report, options Options) error {
-	b, err := t.newBench(options)
+	b, err := t.newMachines(options)
 	if err != nil {
 		return err
 	}
@@ -83,12 +83,12 @@ func (t *trial) run(report *Report, options Options) error {
 		}
 		t.progress(step)
 	}
-	return t.census(b.machines, report)
+	return t.census(b.all, report)
 }
 
-func (t *trial) step(b *bench, step int, report *Report) error {
+func (t *trial) step(b *machines, step int, report *Report) error {
 	var want truth
-	for i, m := range b.machines {
+	for i, m := range b.all {
 		got, err := m.advance(step)
 		if err == nil && i == 0 {
 			want, err = b.reference.advance(step, got)
@@ -117,7 +117,7 @@ func (t *trial) census(machines []machine, report *Report) error {
 		if i == 0 {
 			exact = own
 		}
-		split, merged := judge(exact, own)
+		split, merged := compareCensus(exact, own)
 		report.Fields[i].Split += split
 		report.Fields[i].Merged += merged
 	}
