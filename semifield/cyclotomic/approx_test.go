@@ -81,3 +81,23 @@ func TestCompareAbs(t *testing.T) {
 		assert.Equal(t, -c.want, f.CompareAbs(f.parse(c.b), f.parse(c.a)), "%.30s against %.30s", c.b, c.a)
 	}
 }
+
+func TestApproxOfCoefficientsBeyondAFloat(t *testing.T) {
+	f := newField(t, 8)
+	mantissa, exponent := f.Approx(f.parse("2^3000+1+2^2999*i"))
+	assert.Equal(t, complex(0.5, 0.25), mantissa)
+	assert.Equal(t, int64(3001), exponent)
+}
+
+func TestApproxHasNoNegativeZero(t *testing.T) {
+	f := newField(t, 8)
+	for _, text := range []string{"-1", "i", "-i"} {
+		z, _ := f.Approx(f.parse(text))
+		assert.False(t, math.Signbit(real(z)) && real(z) == 0 || math.Signbit(imag(z)) && imag(z) == 0, text)
+	}
+}
+
+func TestCompareAbsOfCloseValuesWhoseSquaresAreTooLarge(t *testing.T) {
+	f := newField(t, 8)
+	assert.Equal(t, 1, f.CompareAbs(f.parse("2^500000000000000000*(1+1e-30)"), f.parse("2^500000000000000000")))
+}

@@ -29,3 +29,23 @@ func TestCirclesKeepTheirPrecision(t *testing.T) {
 		}
 	}
 }
+
+// The same sum at a far higher precision stands for the true one.
+func TestEvaluateKeepsToItsErrorBound(t *testing.T) {
+	f, err := New(360)
+	require.NoError(t, err)
+	for _, length := range []uint{10, 1000} {
+		var terms []term
+		for k := range int64(40) {
+			coefficient := new(big.Int).Lsh(big.NewInt(1), length)
+			terms = append(terms, term{integer.Of(k), integer.Own(coefficient.Sub(coefficient, big.NewInt(k+1)))})
+		}
+		const precision = 128
+		sum, exponent, errorBits := f.begin().evaluate(terms, precision)
+		fine, fineExponent, _ := f.begin().evaluate(terms, 4096)
+		gap := fine.re.Sub(fine.re.Rsh(fine.re, uint(exponent-fineExponent)), sum.re)
+		require.LessOrEqual(t, gap.BitLen(), errorBits)
+		// The bound is the precision of the greatest term, a bit for what is dropped, and six for the 40 terms.
+		require.Equal(t, int(length)-precision+1+6, errorBits+exponent)
+	}
+}

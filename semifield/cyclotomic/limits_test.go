@@ -78,3 +78,73 @@ func TestLimits(t *testing.T) {
 	assert.False(t, ok)
 	assert.PanicsWithValue(t, "cyclotomic: inverse of zero", func() { f.Inv(f.Zero()) })
 }
+
+func TestEachLimitIsWhereItIsStated(t *testing.T) {
+	f, two := newField(t, 8), big.NewInt(2)
+	fits := func(arithmetic func()) bool { return semifield.Guard(arithmetic) == nil }
+	top, rootTwo := f.parse("2^576460752303423488"), f.parse("√2") // √2^(2^60)
+	bottom, sum := f.Inv(top), f.parse("1+2i")
+	topSum := f.Mul(top, sum)
+	for name, beyond := range map[string]func(){
+		"monomials":            func() { f.Mul(top, rootTwo) },
+		"small monomials":      func() { f.Mul(bottom, f.Inv(rootTwo)) },
+		"proportional values":  func() { f.Add(top, top) },
+		"a rational and a sum": func() { f.Mul(f.parse("2"), topSum) },
+		"a root and a sum":     func() { f.Mul(f.parse("2i"), topSum) },
+		"a sum that is √2·ζ":   func() { f.Add(top, f.Mul(top, f.parse("i"))) },
+		"a square":             func() { f.AbsSquared(top) },
+	} {
+		assert.False(t, fits(beyond), name)
+	}
+
+	_, err := cyclotomic.NewBig(twoTo(1<<16 - 1))
+	assert.NoError(t, err)
+	longest := new(big.Int).Add(twoTo(1<<22-1), big.NewInt(1))
+	for _, r := range []*big.Rat{new(big.Rat).SetInt(longest), new(big.Rat).SetFrac(big.NewInt(1), longest)} {
+		_, ok := f.FromRat(r)
+		assert.True(t, ok)
+	}
+
+	// Each factor 1 + ζ^(2^k) doubles the terms.
+	doubled := func(f field, times uint, spacing *big.Int) (product value) {
+		product = f.One()
+		for k := range times {
+			product = f.Add(product, f.Mul(product, f.zeta(new(big.Int).Lsh(spacing, k))))
+		}
+		return product
+	}
+	assert.True(t, fits(func() { doubled(newBig(t, twoTo(50)), 16, two) }))
+	wide := newBig(t, twoTo(1<<14))
+	assert.True(t, fits(func() { doubled(wide, 10, twoTo(1<<14-20)) }))
+	assert.ErrorContains(t, semifield.Guard(func() { doubled(wide, 12, twoTo(1<<14-20)) }), "33554432 bits")
+}
+
+// Short coefficients are multiplied in machine words, so the lengths around 63 bits decide the method.
+func TestProductsOfCoefficientsThatNearlyFillAWord(t *testing.T) {
+	f := newField(t, 16)
+	for aBits := range uint(5) {
+		for bBits := range uint(5) {
+			sum := func(bits uint) (terms []value) {
+				for k := range int64(3) {
+					c, _ := f.FromRat(new(big.Rat).SetInt(new(big.Int).Sub(twoTo(29+bits), big.NewInt(1+2*k))))
+					terms = append(terms, f.Mul(c, f.zeta(big.NewInt(k))))
+				}
+				return terms
+			}
+			var a, b, want value
+			for i, x := range sum(aBits) {
+				a, b = f.Add(a, x), f.Add(b, sum(bBits)[i])
+				for _, y := range sum(bBits) {
+					want = f.Add(want, f.Mul(x, y))
+				}
+			}
+			f.requireSame(want, f.Mul(a, b))
+		}
+	}
+}
+
+func TestSumsThatDifferOnlyInTheirTermsHaveOtherHashes(t *testing.T) {
+	f := newField(t, 16)
+	assert.NotEqual(t, f.Hash(f.parse("1+2ζ16")), f.Hash(f.parse("1+2ζ16^3")))
+	assert.NotEqual(t, f.Hash(f.parse("1+2ζ16")), f.Hash(f.parse("1+3ζ16")))
+}
