@@ -20,10 +20,18 @@
 // the most significant bit of the index. A matrix with n index bits has 2n
 // variables: row bit 0, column bit 0, row bit 1, and so on.
 //
+// # Operations
+//
+// Arithmetic is pointwise ([Manager.Add], [Manager.Multiply]) or linear
+// ([Manager.MatMul], [Manager.Apply], [Manager.SumOver]). Logic ([Manager.Complement],
+// [Manager.IfThenElse], [Manager.Exists], [Manager.Count]) works in every number
+// system, with zero as false. [Manager.Save] and [Manager.Load] keep a diagram in a file.
+//
 // # Memory and errors
 //
 // A [Manager] owns all tables. Release the diagrams that you are done with, and
 // it reclaims their memory as it goes; or just drop the manager. An operation
 // that is cancelled or meets the memory limit returns an error and leaves every
 // diagram intact. So does one that mixes managers or sizes, or uses a released diagram.
+// A [Scope] chains operations with one check of an error and one release.
 package core

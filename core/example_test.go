@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"log"
@@ -112,4 +113,24 @@ func ExampleManager_MultiplySumOver() {
 	count := must(m.Count(ctx, reached))
 	fmt.Println(count.Rsh(count, n))
 	// Output: 32
+}
+
+func majority(ctx context.Context, m *core.Manager[boolean.Value]) (core.Diagram[boolean.Value], error) {
+	var s core.Scope[boolean.Value]
+	defer s.Release()
+	x, y, z := s.Hold(m.Projection(3, 0)), s.Hold(m.Projection(3, 1)), s.Hold(m.Projection(3, 2))
+	return m.IfThenElse(ctx, x, s.Hold(m.Or(ctx, y, z)), s.Hold(m.And(ctx, y, z)))
+}
+
+func ExampleManager_Save() {
+	ctx, first, second := context.Background(), core.New(boolean.New()), core.New(boolean.New())
+	var file bytes.Buffer
+	if err := first.Save(ctx, &file, must(majority(ctx, first))); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(must(core.SavedSystem(bytes.NewReader(file.Bytes()))))
+	fmt.Println(must(second.Count(ctx, must(second.Load(ctx, &file)))))
+	// Output:
+	// boolean
+	// 4
 }

@@ -2,9 +2,6 @@ package core
 
 import "context"
 
-// The operations of logic work in every number system. They read zero as false and
-// any other value as true, and write true as one.
-
 // Complement returns the function that is one where d is zero, and zero elsewhere.
 func (m *Manager[W]) Complement(ctx context.Context, d Diagram[W]) (Diagram[W], error) {
 	if err := m.owns(d); err != nil {
