@@ -96,6 +96,8 @@ func (t Term) bind(values map[string]*big.Rat) Angle {
 			free = append(free, name)
 		case value == nil:
 			return undefinedAngle()
+		case value.Sign() == 0:
+			coefficient = value
 		default:
 			coefficient = new(big.Rat).Mul(coefficient, value)
 		}

@@ -162,7 +162,7 @@ func (r *retrier) amongLayouts(reading trial, g *guesser) (trial, bool) {
 
 // guesserFor returns nil if the distance is less than any wrong layout makes it, or if guessing costs too much.
 func (r *retrier) guesserFor(t trial) *guesser {
-	if t.bounds.Upper < 0.5 {
+	if t.bounds.Upper < 0.5 || t.isOneQubitGate() {
 		return nil
 	}
 	effort := likely(r.gates())
@@ -171,6 +171,12 @@ func (r *retrier) guesserFor(t trial) *guesser {
 	}
 	g, _ := t.newGuesser(t.layout, effort) // the retry goes on without guesses
 	return g
+}
+
+// isOneQubitGate reports whether the circuits differ by a gate on one qubit, which no layout or borrowed qubit explains.
+func (t trial) isOneQubitGate() bool {
+	left := t.smallest.Miter
+	return t.err == nil && t.lined && t.isLocated() && left.Gates() <= screenful && len(left.Active()) == 1
 }
 
 func (r *retrier) tryLayout(reading trial, g *guesser, guess layout.Guess) trial {
@@ -335,6 +341,13 @@ func (r *retrier) tolerate(t trial) (best trial, found bool) {
 		changes := t.with(change{"--tolerance", strconv.FormatFloat(tolerance, 'e', -1, 64), func(c *checker) {
 			c.Tolerance, c.toleranceGiven, c.NoTolerance = tolerance, true, false
 		}})
+		if known := t; t.err == nil && !t.symbolic && !t.StrictPhase && !t.estimate && t.bounds.Upper <= min(tolerance, 1.1*t.bounds.Lower) {
+			// The rigorous bounds in hand are the check, and a run would find them again.
+			known.checker, known.changes = t.within(1), changes
+			changes[len(changes)-1].apply(known.checker)
+			known.verdict, known.err = known.weigh(t.bounds)
+			return known
+		}
 		if found || t.bounds.Lower > 0 || t.bounds.Upper <= loosestRetry {
 			return r.try(changes, brief(r.gates())+4*max(t.worked, best.worked), false)
 		}

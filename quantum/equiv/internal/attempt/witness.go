@@ -48,10 +48,10 @@ type Evidence struct {
 
 // Show looks for evidence in one way, on the active wires alone.
 func (c Claim) Show(w Worker, way func(Worker, Claim) (Evidence, error)) (Evidence, error) {
-	touched := c.Miter
 	_, preparation := c.Circuit()
-	touched.A = slices.Concat(touched.A, preparation)
-	wires, narrow := touched.Active(), c
+	wires, narrow := append(c.Miter.Active(), miter.Miter{Qubits: c.Miter.Qubits, A: preparation}.Active()...), c
+	slices.Sort(wires)
+	wires = slices.Compact(wires)
 	// Two inputs differ on those wires only, so the idle ones are those of the first.
 	widen := func(bits []bool) []bool {
 		wide := slices.Clone(c.Inputs[0])

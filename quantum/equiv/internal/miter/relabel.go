@@ -34,7 +34,7 @@ type relabeller struct {
 	*stacks
 	controls []circuit.Control // the block that Controls are carved from
 	track    []int32           // by wire
-	angles   map[[2]int64]circuit.Angle
+	angles   sharedAngles
 	// origin is that of the gate in hand.
 	origin Origin
 }
@@ -52,7 +52,7 @@ func relabel(ctx context.Context, which int, c *circuit.Circuit, in, out []int, 
 	}
 	r := relabeller{
 		stacks: newStacks(len(in), make([]circuit.Gate, 0, gates)), controls: make([]circuit.Control, 0, controls),
-		track: make([]int32, len(in)), angles: map[[2]int64]circuit.Angle{},
+		track: make([]int32, len(in)), angles: sharedAngles{},
 	}
 	for k, wire := range in {
 		r.track[wire] = int32(k)
@@ -94,7 +94,7 @@ func (r *relabeller) add(kind circuit.Kind, angle circuit.Angle, target int32, c
 		r.controls = append(r.controls, circuit.Control{Qubit: r.track[c.Qubit], Negative: c.Negative})
 	}
 	end := len(r.controls)
-	g := circuit.Gate{Kind: kind, Angle: r.shared(angle), Target: r.track[target], Other: int32(r.origin), Controls: r.controls[start:end:end]}
+	g := circuit.Gate{Kind: kind, Angle: r.angles.of(angle), Target: r.track[target], Other: int32(r.origin), Controls: r.controls[start:end:end]}
 	if i := r.last(g.Target); i >= 0 {
 		if inverse := g.Inverse(); sameGate(&r.gates[i], &inverse) {
 			r.pop(i)
@@ -105,9 +105,11 @@ func (r *relabeller) add(kind circuit.Kind, angle circuit.Angle, target int32, c
 	r.push(len(r.gates) - 1)
 }
 
-// shared makes equal multiples of π one Angle. Caches go by its identity, and a
+// sharedAngles makes equal multiples of π one Angle. Caches go by its identity, and a
 // circuit built in code has a new one for each gate.
-func (r *relabeller) shared(angle circuit.Angle) circuit.Angle {
+type sharedAngles map[[2]int64]circuit.Angle
+
+func (s sharedAngles) of(angle circuit.Angle) circuit.Angle {
 	if angle.IsZero() {
 		return angle
 	}
@@ -116,10 +118,10 @@ func (r *relabeller) shared(angle circuit.Angle) circuit.Angle {
 		return angle
 	}
 	key := [2]int64{overPi.Num().Int64(), overPi.Denom().Int64()}
-	if known, ok := r.angles[key]; ok {
+	if known, ok := s[key]; ok {
 		return known
 	}
-	r.angles[key] = angle
+	s[key] = angle
 	return angle
 }
 

@@ -27,17 +27,24 @@ func (m Miter) Bind(values map[string]*big.Rat) Miter {
 	if len(values) == 0 {
 		return m
 	}
-	bound := map[circuit.Angle]circuit.Angle{}
+	bound, shared := map[circuit.Angle]circuit.Angle{}, sharedAngles{}
 	m.A, m.B, m.Phase = slices.Clone(m.A), slices.Clone(m.B), m.Phase.Bind(values)
 	for _, gates := range [2][]circuit.Gate{m.A, m.B} {
 		for i, g := range gates {
+			if !slices.ContainsFunc(g.Angle.Terms(), isParametric) {
+				continue
+			}
 			if _, ok := bound[g.Angle]; !ok {
-				bound[g.Angle] = g.Angle.Bind(values)
+				bound[g.Angle] = shared.of(g.Angle.Bind(values))
 			}
 			gates[i].Angle = bound[g.Angle]
 		}
 	}
 	return m
+}
+
+func isParametric(t circuit.Term) bool {
+	return t.Unit.Kind == circuit.ParameterUnit || t.Unit.Kind == circuit.PiParameterUnit
 }
 
 // WithoutRootTwo respells each plain H as e^(-iπ/4)·S·SX·S, whose entries are complex rationals.

@@ -15,7 +15,7 @@ const (
 	// mostLocal is the most rotations, and mostGenerators the greatest rank, of a
 	// residue that is taken for one fault.
 	mostLocal, mostGenerators = 64, 24
-	// A residue on more than narrowWires is moved onto fewer.
+	// A residue on at most narrowWires is small enough for any attempt.
 	narrowWires = 6
 )
 
@@ -142,7 +142,7 @@ func (r ring) residue(m miter.Miter) (rewrite.Residue, error) {
 	if err == nil {
 		left = rewrite.Conjugated(r.w(m), core)
 		uncut := left.Miter.Gates() == core.Gates()
-		if uncut && local && len(core.Active()) > narrowWires {
+		if uncut && local && len(core.Active()) > len(generators) {
 			left = left.Then(r.narrow(core, generators))
 		}
 		left.Error, left.Bounds = r.deviation, r.bounds(core.Phase, uncut && !slices.Contains(m.Ancilla, true))

@@ -65,6 +65,7 @@ func (s *sweep) another(m miter.Miter) (*sweep, error) {
 	limits.MaxMemory -= s.bytes()
 	t, err := newSweep(m, s.grid, s.Rewrite, limits)
 	if err == nil {
+		t.shares = s.shares
 		t.budget = retryFactor * (s.Spent() + work.Interval)
 	}
 	return t, err
