@@ -90,9 +90,22 @@ func (n *Needs) add(t circuit.Term, kind circuit.Kind, places map[circuit.Unit]i
 		}
 		multiple = n.Variables[place].Denominator
 	}
-	if multiple.BitLen() <= MaxOrderBits {
+	if d, small := denominator(t.Coefficient); small && multiple.IsInt64() && multiple.Int64()%(d*divisor) == 0 {
+		return // as for nearly every angle of a long circuit
+	}
+	if t.Coefficient.IsInt() && t.Coefficient.Num().Bit(0) == 1 && multiple.BitLen() == 1 {
+		multiple.SetInt64(divisor) // as for a new parameter
+	} else if multiple.BitLen() <= MaxOrderBits {
 		d := new(big.Rat).Mul(t.Coefficient, big.NewRat(1, divisor)).Denom()
 		shared := new(big.Int).GCD(nil, nil, multiple, d)
 		multiple.Mul(multiple, shared.Quo(d, shared))
 	}
+}
+
+// denominator returns that of r if it leaves room in a word for a small factor.
+func denominator(r *big.Rat) (int64, bool) {
+	if r.IsInt() {
+		return 1, true
+	}
+	return r.Denom().Int64(), r.Denom().BitLen() < 60
 }

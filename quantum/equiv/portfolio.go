@@ -69,11 +69,11 @@ func (s *search) exactRows(t *subject) []row {
 	plans, lap := plansFor(t.Miter), lapOf(t.Miter)
 	diagram := func(plan int) step { return try(attempt.Diagram{System: compare, Plan: plans[plan]}) }
 	return []row{
-		{operator && rotations, locating, 8, 0, shrink(pauli.Rewrite{Seed: s.Seed})},
+		{operator && rotations, locating, 24, 0, shrink(pauli.Rewrite{Seed: s.Seed})},
 		{operator && rewriting, locating, 2, 0, shrink(peel.Rewrite{})},
 		{operator && rewriting, proving, 2, 0, shrink(reversible.Rewrite{})},
 		{operator && rotations, proving, 4, 16, shrink(pathsum.Rewrite{Context: s.race.Context(), Seed: s.Seed})},
-		{outcomes && rotations, proving, 8, 0, try(attempt.CommutingRotations{})},
+		{outcomes && rotations, proving, 24, 0, try(attempt.CommutingRotations{})},
 		{operator, deciding, 1, 0, try(attempt.Probe{System: refute})},
 		{outcomes, deciding, 1, 0, try(attempt.Probe{System: compare})},
 		{operator, deciding, 0.25, 256 + 4*lap, try(attempt.StateDiagram{System: refute})},
@@ -108,8 +108,8 @@ func (s *search) numericalRows(t *subject) []row {
 		behind = 256
 	}
 	return []row{
-		{operator && constant && rewriting && !t.fused, locating, 8, 0, shrink(narrow)},
-		{operator && constant && rewriting && (whole || !t.fused), locating, 8, next, shrink(fine)},
+		{operator && constant && rewriting && !t.fused, locating, 16, 0, shrink(narrow)},
+		{operator && constant && rewriting && (whole || !t.fused), locating, 16, next, shrink(fine)},
 		{operator && constant && rewriting && whole && tolerance > DefaultTolerance, locating, 8, next, shrink(blocks(tolerance/10, 6))},
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 2, next, shrink(wide)},
 		{operator && constant, deciding, 2, next, shrink(dense)},
@@ -118,7 +118,7 @@ func (s *search) numericalRows(t *subject) []row {
 		{operator && rewriting && whole, locating, 2, 8, shrink(early)},
 		{operator && rewriting && whole, locating, 2, next, shrink(late)},
 		{operator && whole, deciding, 1, 16, shrink(snap.Rewrite{Radius: tolerance / 50, Budget: closeEnough * tolerance})},
-		{outcomes && constant && rewriting, deciding, 8, 0, try(attempt.CommutingBlocks{Rewrite: fine})},
+		{outcomes && constant && rewriting, deciding, 16, 0, try(attempt.CommutingBlocks{Rewrite: fine})},
 		{outcomes && constant, deciding, 2, next, try(attempt.DenseEffects{})},
 		{outcomes && constant && rewriting, deciding, 2, next, try(attempt.CommutingBlocks{Rewrite: wide})},
 		{outcomes && rewriting, deciding, 2, 8, try(attempt.CommutingRotations{Rewrite: early})},
@@ -171,6 +171,11 @@ const (
 	// closeEnough, times the tolerance, is an upper bound that more work is unlikely to bring within it.
 	closeEnough = 30
 )
+
+// A row keeps a share above ordinaryShare only for linear work, which is what a rewrite that suits the miter takes.
+const ordinaryShare = 4
+
+func linear(gates int) int { return 4*moment + gates/64 }
 
 // stuckAfter is the work after which an exact search also looks for a difference in floating point.
 func stuckAfter(q question) int {

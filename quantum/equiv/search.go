@@ -237,11 +237,10 @@ func (s *search) start(t *subject, g goal, favour, delay float64, rows []row) {
 
 // perform does the work of a row, and returns how to record it.
 func (s *search) perform(t *subject, r row, turn *race.Turn) (record func(), err error) {
-	// A rewrite is favoured only while it takes time in proportion to the gates.
-	favoured, limit := 8*moment+t.Gates()/16, int64(stuckAfter(s.question))
+	favoured, limit := linear(t.Gates()), int64(stuckAfter(s.question))
 	w := s.worker(turn.Context(), func() error {
 		if favoured--; favoured == 0 {
-			turn.Share = min(turn.Share, 3)
+			turn.Share *= min(ordinaryShare/r.share, 1)
 		}
 		if s.polls.Add(1) == limit {
 			s.locked(s.unstick)
