@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/quantum"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv"
@@ -82,7 +83,7 @@ func (a *app) equivCommand() *cobra.Command {
 	flags.Var(qubitList{list: &options.LayoutIn}, "layout-in", "the wire of B on which each logical qubit starts, such as 2,0,1")
 	flags.Var(qubitList{list: &options.LayoutOut}, "layout-out", "the wire of B on which each logical qubit ends")
 	flags.Var(qubitList{list: &options.Ancillas, all: &options.AllAncillas}, "ancillas", "further logical qubits that start as |0⟩, such as 3,4 or 14-23 or all")
-	flags.BoolVar(&a.partialIfMeasured, "partial-if-measured", false, "--partial if both circuits measure, which is what a compiler promises")
+	flags.BoolVar(&a.partialIfMeasured, "partial-if-measured", false, "--partial if both circuits measure, and only at the end, which is what a compiler promises")
 	flags.Var(qubitList{list: &options.Outputs}, "outputs", "compare only these logical qubits, and discard the others")
 	flags.Var(qubitList{list: &options.Postselect}, "postselect", "keep only the runs in which these logical qubits end as 0")
 	flags.BoolVar(&reading.LiteralAngles, "literal-angles", false, "take decimals at face value: never as multiples of π, and with no default tolerance")
@@ -101,8 +102,10 @@ type circuitFiles struct {
 	request *request
 }
 
-func measures(c *circuit.Circuit) bool {
-	return slices.ContainsFunc(c.Gates, func(g circuit.Gate) bool { return g.Kind == circuit.Measure })
+// endsInMeasurements leaves out dynamic circuits, whose point is often the qubit that they do not measure.
+func endsInMeasurements(c *circuit.Circuit) bool {
+	_, dynamic, _ := unitary.Classify(c) // the check reports what is wrong with it
+	return dynamic == nil && slices.ContainsFunc(c.Gates, func(g circuit.Gate) bool { return g.Kind == circuit.Measure })
 }
 
 func saveCounterexample(ctx context.Context, path string, example *equiv.Counterexample) error {
@@ -153,7 +156,7 @@ func (a *app) checkFiles(ctx context.Context, files *circuitFiles, how quantum.O
 			return equiv.Result{}, err
 		}
 	}
-	options.Partial = options.Partial || a.partialIfMeasured && measures(circuits[0]) && measures(circuits[1])
+	options.Partial = options.Partial || a.partialIfMeasured && endsInMeasurements(circuits[0]) && endsInMeasurements(circuits[1])
 	update, finish := a.progress("checking")
 	defer finish()
 	options.Progress = update

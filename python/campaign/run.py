@@ -8,7 +8,6 @@ import contextlib
 import multiprocessing
 import os
 import pickle
-import signal
 import time
 import warnings
 from multiprocessing.connection import Connection
@@ -129,15 +128,14 @@ class _Worker:
     def close(self) -> None:
         if self._running:
             process, self._running = self._running[0], None
-            if process.pid and process.is_alive():
-                with contextlib.suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGKILL)  # with any solver that a tool has started
-                process.kill()
+            with contextlib.suppress(psutil.NoSuchProcess):
+                for solver in psutil.Process(process.pid).children(recursive=True):
+                    solver.kill()
+            process.kill()
             process.join()
 
 
 def _serve(connection: Connection, names: list[str]) -> None:
-    os.setpgrp()
     warnings.simplefilter("ignore")
     for pair in pairs.warm_up():  # a first call loads code, which is not what is measured
         for name in names:

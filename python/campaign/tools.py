@@ -1,8 +1,11 @@
 """The checkers of the campaign. Each says whether a source and its compilation are equivalent, or None."""
 
 import functools
+import math
+import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from qiskit import QuantumCircuit, qasm2, transpile
@@ -75,6 +78,35 @@ def by_pyzx(source: Any, pair: Pair, limit: float) -> Callable[[], Answer]:
     return call
 
 
+def by_quprs(source: Any, pair: Pair, limit: float) -> Callable[[], Answer]:
+    from QuPRS import check_equivalence
+
+    texts = _unitaries(source, pair)
+
+    def call() -> Answer:
+        verdict = check_equivalence(*map(qasm2.loads, texts), timeout=math.ceil(limit)).equivalent
+        return Answer({"equivalent": True, "equivalent*": True, "not_equivalent": False}.get(verdict), str(verdict))
+
+    return call
+
+
+def by_quokka(source: Any, pair: Pair, limit: float) -> Callable[[], Answer]:
+    import quokka_sharp
+
+    texts = _unitaries(source, pair)
+    quokka_sharp.config.CONFIG["TIMEOUT"] = limit
+
+    def call() -> Answer:
+        with tempfile.TemporaryDirectory() as folder:
+            paths = [Path(folder, name) for name in ("a.qasm", "b.qasm")]
+            for path, text in zip(paths, texts, strict=True):
+                path.write_text(text)
+            verdict = quokka_sharp.functionalities.eq(*map(str, paths), basis="comp", check="cyclic", N=1)
+        return Answer(verdict if isinstance(verdict, bool) else None, str(verdict))
+
+    return call
+
+
 def _unitaries(source: Any, pair: Pair) -> tuple[str, str]:
     """Spell a pair for tools that know no layout, ancilla or measurement, if it can do without them."""
     compiled = pair.compiled.in_qiskit
@@ -101,4 +133,6 @@ TOOLS: dict[str, Tool] = {
     "wcfl-no-rewrite": functools.partial(by_wcfl, no_rewrite=True),
     "qcec": by_qcec,
     "pyzx": by_pyzx,
+    "quprs": by_quprs,
+    "quokka": by_quokka,
 }

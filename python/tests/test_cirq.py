@@ -71,6 +71,7 @@ def test_an_unused_qubit_is_neither_skipped_nor_an_ancilla():
     assert not wcfl.check(flip, flip + cirq.Circuit(cirq.CZ(Q[1], Q[2])))
     assert wcfl.check(flip, "qreg q[3]; x q[1];")
     assert not wcfl.check(flip, "qreg q[3]; x q[1]; z q[2];")
+    assert not wcfl.check(cirq.Circuit(), "qreg q[1]; z q;")
     a, b = cirq.NamedQubit("a"), cirq.NamedQubit("b")
     assert not wcfl.check(cirq.Circuit(cirq.X(a)), cirq.Circuit(cirq.X(b)))
     assert not wcfl.check_compilation(cirq.Circuit(cirq.X(a), cirq.Z(b)), cirq.Circuit(cirq.X(a)))

@@ -207,6 +207,34 @@ def test_transpiled(level, measured):
     assert wcfl.check_compilation(source(measured), compiled).verdict == "not_equivalent"
 
 
+def teleportation(corrected=True):
+    circuit = QuantumCircuit(3, 2)
+    circuit.h(1)
+    circuit.cx([1, 0], [2, 1])
+    circuit.h(0)
+    circuit.measure([0, 1], [0, 1])
+    with circuit.if_test((1, 1)):
+        circuit.x(2)
+    with circuit.if_test((0, 1)):
+        (circuit.z if corrected else circuit.s)(2)
+    return circuit
+
+
+def test_a_dynamic_compilation_answers_for_its_unmeasured_qubits():
+    for corrected in True, False:
+        compiled = transpile(teleportation(corrected), initial_layout=[4, 0, 2], **TARGET)
+        assert wcfl.check_compilation(teleportation(), compiled).verdict.startswith(
+            "equivalent" if corrected else "not"
+        )
+
+
+def test_a_lost_measurement_does_not_pass():
+    compiled = source(measured=True)
+    del compiled.data[-1]
+    with pytest.raises(wcfl.InputError, match="same classical bits"):
+        wcfl.check_compilation(source(measured=True), compiled)
+
+
 def test_layouts_count_on_either_side():
     one, other = (transpile(source(), initial_layout=wires, **TARGET) for wires in ([5, 1, 2, 0], [1, 2, 3, 4]))
     assert wcfl.check(source(), one, strict_phase=True)

@@ -25,7 +25,7 @@ def check_compilation(source: Any, compiled: Any, **options: object) -> Result:
     """Decide whether a compiler kept its promise. It takes what `check` takes.
 
     The layout comes from a transpiled Qiskit circuit or a pytket CompilationUnit, or else is found.
-    If both circuits measure, their outcomes are compared, on every input.
+    If both circuits measure, and only at the end, their outcomes are compared, on every input.
     """
     return ask(_convert.pair(source, compiled, compilation=True), as_compiler_promises(options))
 

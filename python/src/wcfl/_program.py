@@ -50,9 +50,8 @@ class Program:
 
     def state_no_width(self) -> None:
         """Use physical qubits, so that the other circuit's further qubits are not taken for ancillas."""
-        if self.qubits:
-            self._physical, self.wires = True, [f"${k}" for k in range(self.qubits)]
-            self.prologue.append(gate("id", self.wires[-1:]))
+        self._physical, self.wires = True, [f"${k}" for k in range(self.qubits)]
+        self.prologue.append(gate("id", self.wires[-1:] or ["$0"]))
 
     def register(self, name: str, size: int) -> tuple[str, list[str]]:
         """Declare classical bits, and return the spelling of the register and of each bit."""
