@@ -78,6 +78,7 @@ func (s *search) exactRows(t *subject) []row {
 		{outcomes, deciding, 1, 0, try(attempt.Probe{System: compare})},
 		{operator, deciding, 0.25, 256 + 4*lap, try(attempt.StateDiagram{System: refute})},
 		{operator && s.proofField() == fields.Cyclotomic, deciding, 1, 64 + 2*lap, try(attempt.Symbolic{System: refute})},
+		{operator && !t.symbolic && t.Miter.Qubits > fuse.MaxWidth, deciding, 6, 64 + lap, try(attempt.SweptDiagram{System: compare})},
 		{outcomes, deciding, 2, 8, try(attempt.Effects{System: compare})},
 		{true, deciding, 3, 8, diagram(likeliest)},
 		{true, deciding, 1, lap, diagram(otherClustered)},
@@ -101,6 +102,8 @@ func (s *search) numericalRows(t *subject) []row {
 	blocks := func(threshold float64, width int) fuse.Rewrite { return blocksOf(tolerance, threshold, width) }
 	narrow, fine, wide := blocks(min(tolerance/10, 1e-6), 3), blocks(min(tolerance/10, 1e-6), 6), blocks(tolerance/2, 8)
 	dense := fuse.Rewrite{Tolerance: tolerance, Width: fuse.MaxWidth, Whole: true}
+	swept := blocks(max(fine.Threshold, tolerance/100), fuse.MaxWidth)
+	swept.Sweep = true
 	early, late := pauli.Rewrite{Snap: min(tolerance/50, 1e-6)}, pauli.Rewrite{Snap: tolerance, Late: true}
 	diagram := func(plan int) step { return try(attempt.RoundedDiagram{System: s.rounded, Plan: plans[plan]}) }
 	behind := 0.0
@@ -114,6 +117,7 @@ func (s *search) numericalRows(t *subject) []row {
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 2, next, shrink(wide)},
 		{operator && constant, deciding, 2, next, shrink(dense)},
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 1, next, shrink(blocks(tolerance/10, fuse.MaxWidth))},
+		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, locating, 8, 16 + lap/2, shrink(swept)},
 		{operator && rewriting, locating, 1, 4, shrink(peel.Rewrite{Radius: tolerance / 10})},
 		{operator && rewriting && whole, locating, 2, 8, shrink(early)},
 		{operator && rewriting && whole, locating, 2, next, shrink(late)},

@@ -199,7 +199,7 @@ func (c *chain) read(input []bool, order []int32) Column {
 // with bonds up to a limit. The miter must have a gate.
 func Simulator(m miter.Miter, negligible float64, bond int) func(input []bool, poll work.Poll) (Column, error) {
 	gates := unitary.New(probe.Complex{}, probe.Complex{}.Phase)
-	order, place := arrange(m)
+	order, place := Arrange(m)
 	return func(input []bool, poll work.Poll) (Column, error) {
 		c := chain{sites: make([]site, len(order)), negligible: negligible, bond: bond, Meter: work.Meter{Poll: poll}}
 		for at, qubit := range order {

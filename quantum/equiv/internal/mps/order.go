@@ -6,9 +6,9 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
 
-// arrange orders the wires in use so that gates span little: as they are numbered,
+// Arrange orders the wires in use so that gates span little: as they are numbered,
 // or breadth first from a far end. Place is the inverse of order.
-func arrange(m miter.Miter) (order, place []int32) {
+func Arrange(m miter.Miter) (order, place []int32) {
 	neighbours := map[int32][]int32{}
 	for g := range m.All() {
 		for _, c := range g.Controls {

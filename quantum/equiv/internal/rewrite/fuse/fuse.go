@@ -12,12 +12,16 @@
 // replay then follows the plan, separates a block only when it needs the room, so
 // that errors may cancel first, and adds up the operator norm of each change.
 //
+// Where whole blocks were resynthesised, no gate has a partner. If the wires lie
+// on a line, a second planner then finds the order by light cones (sweep.go).
+//
 // A real difference makes a block grow along its light cone until it reaches a
 // limit and stops its wires. That cone is then multiplied out from the inputs,
 // which leaves the difference itself (ring.go).
 package fuse
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/work"
@@ -41,6 +45,9 @@ type Rewrite struct {
 	// than that is multiplied out whole if Whole is set, and any other is refused.
 	Width int
 	Whole bool
+	// Sweep plans by light cones along a line of wires (sweep.go), and refuses a
+	// miter with long gates. It lowers Width, as far as 8, to fit the memory.
+	Sweep bool
 	// Coherent, unless nil, marks the measured wires of [Rewrite.Outcomes] on which events in any basis count.
 	Coherent []bool
 }
@@ -51,8 +58,8 @@ const leastKept, mostKept = 2, 6
 
 // Apply implements [rewrite.Rewrite].
 func (o Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, error) {
-	// A block is held in a few copies, and the plan takes some words for each gate.
-	if need := 128<<(2*o.Width) + 256*int64(m.Gates()); limits.MaxMemory > 0 && need > limits.MaxMemory || o.Whole && len(m.Active()) > o.Width {
+	o, fits := o.within(m, limits.MaxMemory)
+	if !fits || o.Whole && len(m.Active()) > o.Width {
 		return rewrite.Residue{}, rewrite.ErrNotApplicable
 	}
 	g, err := load(m, &work.Meter{Poll: limits.Poll})
@@ -68,8 +75,11 @@ func (o Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, e
 			left.Location = m.GatesOn(product.faulty(o.Threshold))
 		}
 	} else {
-		p := g.plan(o.Threshold, o.Width)
-		if bounds = o.finish(g, p); bounds.Upper > o.Tolerance && bounds.Lower <= o.Tolerance {
+		p, ok := o.plan(g)
+		if !ok {
+			return rewrite.Residue{}, cmp.Or(g.Err(), rewrite.ErrNotApplicable)
+		}
+		if bounds = o.finish(g, p); bounds.Upper > o.Tolerance && bounds.Lower <= o.Tolerance && !o.Sweep {
 			bounds.Tighten(o.project(g))
 		}
 		if bounds.Upper > o.Tolerance && g.Err() == nil {
@@ -81,6 +91,31 @@ func (o Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, e
 	}
 	left.Bounds = &bounds
 	return left, nil
+}
+
+// within returns the rewrite to use with that much memory, and whether it fits.
+func (o Rewrite) within(m miter.Miter, memory int64) (Rewrite, bool) {
+	// A block is held in a few copies, and the plan takes some words for each gate.
+	fits := func() bool { return memory <= 0 || 128<<(2*o.Width)+256*int64(m.Gates()) <= memory }
+	for o.Sweep && o.Width > 8 && !fits() {
+		o.Width--
+	}
+	return o, fits()
+}
+
+// plan reports false, with a plan that takes no gate, if it was to sweep and could not.
+func (o Rewrite) plan(g *graph) (plan, bool) {
+	if !o.Sweep {
+		return g.plan(o.Threshold, o.Width), true
+	}
+	s, ok := g.newSweeper(o.Threshold, o.Width)
+	if !ok {
+		return plan{settled: func() []event { return nil }}, false
+	}
+	p := s.plan()
+	// Each move ends in a few cuts, and loose bounds on all of them leave most of the tolerance.
+	g.negligible = o.Tolerance / 16 / float64(s.moves+1)
+	return p, true
 }
 
 // finish bounds the distance by a plan that takes every gate, if p is one.

@@ -60,6 +60,8 @@ type graph struct {
 	rounding float64
 	// projected marks the wires whose middle starts as |0⟩⟨0|. It is usually nil.
 	projected []bool
+	// negligible is a norm that is not worth a tight bound.
+	negligible float64
 }
 
 func load(m miter.Miter, meter *work.Meter) (*graph, error) {
@@ -160,6 +162,9 @@ type middle struct {
 	*graph
 	owner []*block // by leg
 	head  []int32  // by leg, the next node outward
+	held  batch
+	// batches bounds the rounding of the batches so far, in passes over one entry.
+	batches int
 	scratch
 }
 

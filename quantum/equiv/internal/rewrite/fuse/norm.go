@@ -1,6 +1,7 @@
 package fuse
 
 import (
+	"math"
 	"math/cmplx"
 
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/linalg"
@@ -10,6 +11,11 @@ import (
 func (m *middle) norm(data []complex128, width int) float64 {
 	if width == 1 {
 		return linalg.Norm(data, 2, 0, m.Meter)
+	}
+	if m.negligible > 0 {
+		if frobenius := math.Sqrt(linalg.NormSquared(data)); frobenius <= m.negligible {
+			return frobenius * (1 + 1e-9)
+		}
 	}
 	side, rows, columns := 1<<width, (len(data)-1)&rowBits, (len(data)-1)&columnBits
 	m.square = linalg.Resize(m.square, len(data))

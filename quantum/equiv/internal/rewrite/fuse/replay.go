@@ -65,9 +65,12 @@ func (g *graph) replay(events []event, keep int) *replayer {
 			}
 			r.labels++
 		case pass:
+			r.flush()
 			r.passExactly(e.node, e.partner)
 		}
 	}
+	r.flush()
+	r.chargeRelative(float64(r.batches) * 32 * distance.Ulp)
 	return r
 }
 
@@ -100,12 +103,13 @@ func (r *replayer) absorb(n int32) {
 	}
 	r.labels++
 	if len(r.blocks) > 1 {
+		r.flush()
 		r.makeRoom(r.label[pins[0].leg])
 		r.blocks = r.touched(r.blocks[:0], n)
 		r.own(tensor(r.blocks))
 	}
 	b := r.owner[pins[0].leg]
-	r.apply(b, n)
+	r.hold(b, n)
 	r.step(n)
 	r.round(b, 2*len(pins)+1)
 }

@@ -56,6 +56,13 @@ func (r *replayer) residue(negligible float64) miter.Miter {
 		at := leg(2*wire + sideB)
 		r.isolate(at)
 		b := r.owner[at]
+		if b.width() > 1 {
+			// Only a sweep leaves such a block.
+			if b.legs[1] == at {
+				singles = r.appendBlock(singles, b)
+			}
+			continue
+		}
 		row := r.wires[b.legs[0]/2]
 		if row != qubit {
 			moved[qubit] = row

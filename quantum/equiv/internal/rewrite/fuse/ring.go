@@ -30,7 +30,7 @@ func (o Rewrite) ring(g *graph, p plan, bounds *distance.Bounds) rewrite.Residue
 		return left
 	}
 	var faulty []int
-	q := h.plan(o.Threshold, o.Width)
+	q, _ := o.plan(h)
 	if q.narrow {
 		product := h.replay(q.events, leastKept).product()
 		found := product.bounds(o.Tolerance + left.Error)
@@ -67,14 +67,16 @@ func (o Rewrite) locate(fromOutputs *replayer, faulty []int) *miter.Location {
 		return nil
 	}
 	// In the forward miter the circuits have changed sides, and run backwards.
-	first := h.frontierAfter(h.plan(o.Threshold, o.Width).settled())
+	p, _ := o.plan(h)
+	first := h.frontierAfter(p.settled())
 	last := fromOutputs.frontier()
 	wanted := [2][]bool{make([]bool, m.Qubits), make([]bool, m.Qubits)}
 	for _, wire := range faulty {
 		wanted[sideA][wire] = true
 	}
 	for wire, qubit := range fromOutputs.wires {
-		wanted[sideB][qubit] = wanted[sideA][fromOutputs.wires[fromOutputs.owner[2*wire+sideB].legs[0]/2]]
+		legs := fromOutputs.owner[2*wire+sideB].legs
+		wanted[sideB][qubit] = wanted[sideA][fromOutputs.wires[legs[slices.Index(legs, leg(2*wire+sideB))-1]/2]]
 	}
 	l := &miter.Location{Wires: faulty}
 	for side, gates := range [2][]circuit.Gate{m.A, m.B} {
