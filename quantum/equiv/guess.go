@@ -1,7 +1,6 @@
 package equiv
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 
@@ -42,13 +41,29 @@ func (c *checker) newGuesser(l *miter.Layout, effort int) (*guesser, error) {
 		if pulled, ok := g.PulledBack(g.ranked[0]); ok && pulled.Settled {
 			g.ranked = []layout.Guess{pulled}
 		} else if ok {
-			// It wins a tie, since the order of commuting gates cannot mislead it.
-			if g.ranked = slices.Insert(g.ranked, 0, pulled); !pulled.Determined {
-				slices.SortStableFunc(g.ranked, func(a, b layout.Guess) int { return a.Unmatched - b.Unmatched })
-			}
+			g.rank(pulled)
 		}
 	}
 	return g, nil
+}
+
+// rank enters the guess from Pauli strings. The order of commuting gates cannot
+// mislead it, so it has the benefit of the doubt where it only mends the best so far.
+func (g *guesser) rank(pulled layout.Guess) {
+	agreed, unmatched := 0, pulled.Unmatched
+	for k, wire := range g.trimmed(pulled).In {
+		if wire == g.ranked[0].In[k] {
+			agreed++
+		}
+	}
+	if 2*agreed > g.listed {
+		unmatched -= unmatched / 8
+	}
+	at := 0
+	for at < len(g.ranked) && g.ranked[at].Unmatched <= unmatched && !pulled.SameOutcomes && (!pulled.Determined || g.ranked[at].Unmatched <= 2*oneFault) {
+		at++
+	}
+	g.ranked = slices.Insert(g.ranked, at, pulled)
 }
 
 // oneFault is the most blocks that one faulty gate leaves unmatched.
@@ -92,12 +107,17 @@ func (g *guesser) guesses(simulation int) iter.Seq[layout.Guess] {
 		seen := func(guess layout.Guess, among []layout.Guess) bool {
 			return slices.ContainsFunc(among, func(other layout.Guess) bool { return g.trimmed(other).Same(g.trimmed(guess)) })
 		}
+		// Once nearly all blocks have partners, the circuits are alike, and a worse fit is no alternative.
+		alike := 8*list[0].Unmatched < g.present.Unmatched && !list[0].SameOutcomes
 		for i, guess := range list {
+			if alike && guess.Unmatched > 2*list[0].Unmatched+oneFault {
+				continue
+			}
 			if !seen(guess, list[:i]) && !yield(guess) {
 				return
 			}
 		}
-		if g.allow(simulation); !g.ranked[0].Settled && !g.ranked[0].Determined {
+		if g.allow(simulation); !g.ranked[0].Settled && !g.ranked[0].Determined && !alike {
 			if guess, ok := g.Simulated(); ok && !seen(guess, list) {
 				guess.Settled = true
 				yield(guess)
@@ -108,17 +128,18 @@ func (g *guesser) guesses(simulation int) iter.Seq[layout.Guess] {
 
 // chooseLayout settles on a guess, for --layout auto. A clear one is left to the
 // check itself. Of several, it takes the first that passes a brief check, or else
-// the likeliest that such a check does not refute, or else the likeliest.
+// the likeliest, unless that was refuted and one that fits about as well was not.
 func (c *checker) chooseLayout(l *miter.Layout) error {
 	g, err := c.newGuesser(l, likely(c.gates()))
 	if err != nil {
 		return err
 	}
-	var best, unrefuted *miter.Placement
 	simulation := brief(c.gates())
 	if g.suspects() {
 		simulation = likely(c.gates())
 	}
+	var best *layout.Guess
+	refuted := false
 	for guess := range g.guesses(simulation) {
 		if c.guess = g.trimmed(guess); guess.Settled || guess.SameOutcomes && c.Partial {
 			return nil
@@ -127,14 +148,11 @@ func (c *checker) chooseLayout(l *miter.Layout) error {
 		if t.passed() {
 			return nil
 		}
-		if best == nil {
-			best = new(c.guess)
-		}
-		if unrefuted == nil && t.err != nil && t.layout != nil {
-			unrefuted = new(c.guess)
+		if best == nil || refuted && t.err != nil && t.layout != nil && 3*guess.Unmatched <= 4*best.Unmatched && !best.Determined {
+			best, refuted = &guess, t.err == nil
 		}
 	}
-	c.guess = *cmp.Or(unrefuted, best)
+	c.guess = g.trimmed(*best)
 	return nil
 }
 

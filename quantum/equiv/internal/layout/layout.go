@@ -20,8 +20,8 @@ import (
 // Guess is a layout of the second circuit, with how well it fits.
 type Guess struct {
 	miter.Placement
-	// Unmatched counts the blocks that find no partner from either end.
-	// One fault in a routed circuit leaves about one.
+	// Unmatched counts the blocks that find no partner from either end, and the
+	// tracks that change partners on the way. One fault in a routed circuit leaves a few.
 	Unmatched int
 	// Settled says that the circuits begin and end alike on every qubit, so that no other layout will do better.
 	Settled bool
@@ -238,6 +238,11 @@ func (f *Finder) fit(ends [2]*pairing) (unmatched int, settled bool) {
 			}
 			alone := lengths == [2]int{} && first.signature[a] == second.signature[b]
 			settled = settled && (agreed > 0 || alone)
+		}
+	}
+	for a, b := range ends[inputs].partner[0] {
+		if b != ends[outputs].partner[0][a] && !first.idle(a) {
+			unmatched++
 		}
 	}
 	for _, found := range slices.Concat(reached[0], reached[1]) {
