@@ -9,6 +9,7 @@
 //   - random programs of operations against a dense oracle, also with tiny caches,
 //     frequent collections, and operations cancelled half-way;
 //   - functions of a few variables scattered among 2^4 to 2^20;
+//   - in an exact system, functions of up to 128 variables against a weighted BDD;
 //   - the frequencies of samples.
 //
 // A result must have the oracle's values, and be the very diagram that

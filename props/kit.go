@@ -65,9 +65,9 @@ func FuzzCanonicity[W any](ctx context.Context, field semifield.Field[W], data [
 }
 
 func (k *kit[W]) operationSuites() []suite[W] {
-	return []suite[W]{k.laws(), k.overflow(), k.programs(), k.scattered(), k.large(), k.frequencies()}
+	return []suite[W]{k.laws(), k.overflow(), k.programs(), k.scattered(), k.large(), k.wide(), k.frequencies()}
 }
 
 func (k *kit[W]) everything() []suite[W] {
-	return []suite[W]{k.laws(), k.overflow(), k.canonicity(false), k.programs(), k.scattered(), k.large(), k.frequencies()}
+	return []suite[W]{k.laws(), k.overflow(), k.canonicity(false), k.programs(), k.scattered(), k.large(), k.wide(), k.frequencies()}
 }
