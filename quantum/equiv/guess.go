@@ -36,7 +36,10 @@ func (c *checker) newGuesser(l *miter.Layout, effort int) (*guesser, error) {
 	if g.ranked = g.Matched(); g.meter.Err() != nil {
 		return nil, g.meter.Err()
 	}
-	if !g.ranked[0].Settled {
+	if best := &g.ranked[0]; best.Unmatched == 0 && g.isPresent(*best) {
+		// Every block has its partner as things stand, so the difference is not one of layout.
+		best.Determined = true
+	} else if !best.Settled {
 		g.allow(effort)
 		if pulled, ok := g.PulledBack(g.ranked[0]); ok && pulled.Settled {
 			g.ranked = []layout.Guess{pulled}

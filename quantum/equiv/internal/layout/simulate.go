@@ -90,7 +90,7 @@ func (f *Finder) pairEqualStates(p *pairing, states [2][]bloch, must bool) bool 
 			if least > unequal || f.meter.Spend(16*len(states[side])) != nil {
 				return false
 			}
-			if clear := second > clearly*least+noise; clear || must {
+			if second > clearly*least+noise || must {
 				tracks := [2]int{track, nearest}
 				p.join(tracks[side], tracks[1-side])
 				must = false
