@@ -78,7 +78,7 @@ func (s *search) exactRows(t *subject) []row {
 		{outcomes, deciding, 1, 0, try(attempt.Probe{System: compare})},
 		{operator, deciding, 0.25, 256 + 4*lap, try(attempt.StateDiagram{System: refute})},
 		{operator && s.proofField() == fields.Cyclotomic, deciding, 1, 64 + 2*lap, try(attempt.Symbolic{System: refute})},
-		{operator && !t.symbolic && t.Miter.Qubits > fuse.MaxWidth, deciding, 12, 32 + lap/3, try(attempt.SweptDiagram{System: compare})},
+		{operator && !t.symbolic && !s.tolerant && t.Miter.Qubits > fuse.MaxWidth, deciding, 12, 32 + lap/3, try(attempt.SweptDiagram{System: compare})},
 		{outcomes, deciding, 2, 8, try(attempt.Effects{System: compare})},
 		{true, deciding, 3, 8, diagram(likeliest)},
 		{true, deciding, 1, lap, diagram(otherClustered)},
