@@ -12,7 +12,10 @@ import (
 type Number = uint32
 
 // Every table starts with these.
-const Zero, One Number = 0, 1
+const (
+	Zero Number = iota
+	One
+)
 
 // The operations of arithmetic.
 const (

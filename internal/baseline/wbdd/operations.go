@@ -17,12 +17,12 @@ const (
 )
 
 // Constant returns the function that has one value.
-func Constant(value baseline.Number) baseline.Diagram { return edge{Label: value} }
+func Constant(value baseline.Number) baseline.Diagram { return Edge{Label: value} }
 
-func unit(e edge) edge { return edge{Root: e.Root, Label: one} }
+func unit(e Edge) Edge { return Edge{Root: e.Root, Label: one} }
 
 // Power implements [baseline.Package].
-func (p *Package) Power(block ...baseline.Number) edge {
+func (p *Package) Power(block ...baseline.Number) Edge {
 	e := Constant(one)
 	for v := p.variables; v > 0; v -= uint32(len(block) / 2) {
 		below := e
@@ -34,16 +34,16 @@ func (p *Package) Power(block ...baseline.Number) edge {
 }
 
 // Scale implements [baseline.Package].
-func (p *Package) Scale(e edge, factor baseline.Number) edge {
+func (p *Package) Scale(e Edge, factor baseline.Number) Edge {
 	if factor == zero {
-		return edge{}
+		return Edge{}
 	}
-	return edge{Root: e.Root, Label: p.numbers.Mul(e.Label, factor)}
+	return Edge{Root: e.Root, Label: p.numbers.Mul(e.Label, factor)}
 }
 
 // Add implements [baseline.Package]. It divides a's weight out, so that sums in
 // the same proportion meet in the cache.
-func (p *Package) Add(a, b edge) edge {
+func (p *Package) Add(a, b Edge) Edge {
 	switch {
 	case a.Label == zero:
 		return b
@@ -59,15 +59,15 @@ func (p *Package) Add(a, b edge) edge {
 	sum, known := p.cache.Get(key)
 	if !known {
 		v := min(p.top(a), p.top(b))
-		a0, a1 := p.Cofactors(unit(a), v)
-		b0, b1 := p.Cofactors(b, v)
+		a0, a1 := p.cofactors(unit(a), v)
+		b0, b1 := p.cofactors(b, v)
 		sum = p.cache.Put(key, p.Branch(v, p.Add(a0, b0), p.Add(a1, b1)))
 	}
 	return p.Scale(sum, a.Label)
 }
 
 // Multiply returns the pointwise product.
-func (p *Package) Multiply(a, b edge) edge {
+func (p *Package) Multiply(a, b Edge) Edge {
 	if a.Root > b.Root {
 		a, b = b, a
 	}
@@ -78,19 +78,19 @@ func (p *Package) Multiply(a, b edge) edge {
 	product, known := p.cache.Get(key)
 	if !known {
 		v := min(p.top(a), p.top(b))
-		a0, a1 := p.Cofactors(unit(a), v)
-		b0, b1 := p.Cofactors(unit(b), v)
+		a0, a1 := p.cofactors(unit(a), v)
+		b0, b1 := p.cofactors(unit(b), v)
 		product = p.cache.Put(key, p.Branch(v, p.Multiply(a0, b0), p.Multiply(a1, b1)))
 	}
 	return p.Scale(product, p.numbers.Mul(a.Label, b.Label))
 }
 
 // MatMul implements [baseline.Package].
-func (p *Package) MatMul(a, b edge) edge { return p.matMul(a, b, 0) }
+func (p *Package) MatMul(a, b Edge) Edge { return p.matMul(a, b, 0) }
 
 // matMul multiplies blocks whose first row variable is v. It visits every index bit,
 // since one that both operands skip still doubles the sum.
-func (p *Package) matMul(a, b edge, v uint32) edge {
+func (p *Package) matMul(a, b Edge, v uint32) Edge {
 	factor := p.numbers.Mul(a.Label, b.Label)
 	if factor == zero || v == p.variables {
 		return Constant(factor)
@@ -99,7 +99,7 @@ func (p *Package) matMul(a, b edge, v uint32) edge {
 	product, known := p.cache.Get(key)
 	if !known {
 		x, y := p.quadrants(unit(a), v), p.quadrants(unit(b), v)
-		var z [4]edge
+		var z [4]Edge
 		for i := range z {
 			row, column := i&2, i&1
 			z[i] = p.Add(p.matMul(x[row], y[column], v+2), p.matMul(x[row+1], y[2+column], v+2))
@@ -109,10 +109,10 @@ func (p *Package) matMul(a, b edge, v uint32) edge {
 	return p.Scale(product, factor)
 }
 
-func (p *Package) quadrants(e edge, v uint32) (q [4]edge) {
-	upper, lower := p.Cofactors(e, v)
-	q[0], q[1] = p.Cofactors(upper, v+1)
-	q[2], q[3] = p.Cofactors(lower, v+1)
+func (p *Package) quadrants(e Edge, v uint32) (q [4]Edge) {
+	upper, lower := p.cofactors(e, v)
+	q[0], q[1] = p.cofactors(upper, v+1)
+	q[2], q[3] = p.cofactors(lower, v+1)
 	return q
 }
 
@@ -128,7 +128,7 @@ type gate struct {
 
 // Apply implements [baseline.Package]. It builds no matrix, and leaves alone what
 // is below the gate's variables or where a control fails.
-func (p *Package) Apply(e edge, applied baseline.Gate) edge {
+func (p *Package) Apply(e Edge, applied baseline.Gate) Edge {
 	g := &p.gate
 	if g.op = max(opGates, g.op+2*uint32(len(g.literals))+2); g.op > 1<<31 {
 		g.op = opGates
@@ -142,7 +142,7 @@ func (p *Package) Apply(e edge, applied baseline.Gate) edge {
 }
 
 // above applies the gate to e, where the literals before the kth hold and the target is still to come.
-func (p *Package) above(e edge, k int) edge {
+func (p *Package) above(e Edge, k int) Edge {
 	if e.Label == zero {
 		return e
 	}
@@ -152,7 +152,7 @@ func (p *Package) above(e edge, k int) edge {
 	if !known {
 		literal := g.literals[k]
 		v := min(p.top(e), uint32(literal.Variable))
-		low, high := p.Cofactors(unit(e), v)
+		low, high := p.cofactors(unit(e), v)
 		switch {
 		case int(v) < literal.Variable:
 			low, high = p.above(low, k), p.above(high, k)
@@ -170,11 +170,11 @@ func (p *Package) above(e edge, k int) edge {
 
 // below returns the cofactor of the result in which the target is row, given that
 // cofactor of the operand and the other. The literals before the kth hold.
-func (p *Package) below(own, other edge, row uint32, k int) edge {
+func (p *Package) below(own, other Edge, row uint32, k int) Edge {
 	g := &p.gate
 	stay, cross := g.matrix[row][row], g.matrix[row][1-row]
 	if cross == zero {
-		other = edge{}
+		other = Edge{}
 	}
 	factor := cmp.Or(own.Label, other.Label)
 	switch {
@@ -192,8 +192,8 @@ func (p *Package) below(own, other edge, row uint32, k int) edge {
 	if !known {
 		literal := g.literals[k]
 		v := min(p.top(own), p.top(other), uint32(literal.Variable))
-		low, high := p.Cofactors(own, v)
-		otherLow, otherHigh := p.Cofactors(other, v)
+		low, high := p.cofactors(own, v)
+		otherLow, otherHigh := p.cofactors(other, v)
 		switch {
 		case int(v) < literal.Variable:
 			low, high = p.below(low, otherLow, row, k), p.below(high, otherHigh, row, k)

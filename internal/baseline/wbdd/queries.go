@@ -8,7 +8,7 @@ import (
 )
 
 // Evaluate implements [baseline.Package].
-func (p *Package) Evaluate(e edge, assignment []bool) baseline.Number {
+func (p *Package) Evaluate(e Edge, assignment []bool) baseline.Number {
 	for e.Root != 0 {
 		n := &p.nodes[e.Root]
 		next := n.edges[0]
@@ -21,7 +21,7 @@ func (p *Package) Evaluate(e edge, assignment []bool) baseline.Number {
 }
 
 // Size counts the decision nodes.
-func (p *Package) Size(e edge) (nodes int) {
+func (p *Package) Size(e Edge) (nodes int) {
 	for _, reached := range p.reached(e)[1:] {
 		if reached {
 			nodes++
@@ -31,13 +31,13 @@ func (p *Package) Size(e edge) (nodes int) {
 }
 
 // StateSize is Size: the paper's weighted BDDs hold a state as a vector.
-func (p *Package) StateSize(e edge) int { return p.Size(e) }
+func (p *Package) StateSize(e Edge) int { return p.Size(e) }
 
 // Sampler implements [baseline.Package]. It is valid until the next collection.
-func (p *Package) Sampler(root edge) (draw func(*rand.Rand, []bool), log2Total float64) {
+func (p *Package) Sampler(root Edge) (draw func(*rand.Rand, []bool), log2Total float64) {
 	// means has log2 of each node's mean square, which skipped variables do not change.
 	means, chances := make([]float64, root.Root+1), make([]float64, root.Root+1)
-	mean := func(e edge) float64 { return 2*p.numbers.Log2Abs(e.Label) + means[e.Root] }
+	mean := func(e Edge) float64 { return 2*p.numbers.Log2Abs(e.Label) + means[e.Root] }
 	for i, reached := range p.reached(root) {
 		if edges := p.nodes[i].edges; reached && i > 0 {
 			high := mean(edges[1])

@@ -19,8 +19,8 @@ const MaxVariables = 1 << 20
 // stackPerVariable is the bytes of stack that the deepest recursion may take.
 const stackPerVariable = 512
 
-// edge has a node as its Root, and a weight as its Label. Node 0 is the terminal.
-type edge = baseline.Diagram
+// Edge has a node as its Root, and a weight as its Label. Node 0 is the terminal.
+type Edge = baseline.Diagram
 
 const zero, one = baseline.Zero, baseline.One
 
@@ -28,7 +28,7 @@ type node struct {
 	variable uint32
 	// next chains the nodes of a bucket.
 	next  uint32
-	edges [2]edge
+	edges [2]Edge
 }
 
 // Package is a [baseline.Package].
@@ -75,7 +75,7 @@ func (p *Package) rehash(buckets int) {
 
 // Branch returns the function that is low where a variable is 0, and high where it
 // is 1. They must depend only on later variables.
-func (p *Package) Branch(variable uint32, low, high edge) edge {
+func (p *Package) Branch(variable uint32, low, high Edge) Edge {
 	if p.steps++; p.steps%4096 == 0 {
 		p.limits.Check(p.bytes(cap(p.nodes)) + p.cache.Bytes() + 4*int64(len(p.buckets)) + stackPerVariable*int64(p.variables))
 	}
@@ -89,30 +89,30 @@ func (p *Package) Branch(variable uint32, low, high edge) edge {
 		low.Label, high.Label = one, p.numbers.Div(high.Label, factor)
 	}
 	if low == high { // the weights differed only by rounding
-		return edge{Root: low.Root, Label: factor}
+		return Edge{Root: low.Root, Label: factor}
 	}
-	n := node{variable: variable, edges: [2]edge{low, high}}
+	n := node{variable: variable, edges: [2]Edge{low, high}}
 	first := p.bucket(&n)
 	for i := *first; i != 0; i = p.nodes[i].next {
 		if known := &p.nodes[i]; known.edges[0] == low && known.edges[1] == high && known.variable == variable {
-			return edge{Root: i, Label: factor}
+			return Edge{Root: i, Label: factor}
 		}
 	}
 	n.next, *first = *first, uint32(len(p.nodes))
 	if p.nodes = append(p.nodes, n); len(p.nodes) > len(p.buckets) {
 		p.rehash(2 * len(p.buckets))
 	}
-	return edge{Root: uint32(len(p.nodes) - 1), Label: factor}
+	return Edge{Root: uint32(len(p.nodes) - 1), Label: factor}
 }
 
 func (p *Package) bytes(nodes int) int64 {
 	return int64(nodes)*int64(unsafe.Sizeof(node{})) + p.numbers.Bytes()
 }
 
-func (p *Package) top(e edge) uint32 { return p.nodes[e.Root].variable }
+func (p *Package) top(e Edge) uint32 { return p.nodes[e.Root].variable }
 
-// Cofactors returns e with a variable set to 0 and to 1. e must depend on no earlier one.
-func (p *Package) Cofactors(e edge, variable uint32) (low, high edge) {
+// cofactors returns e with a variable set to 0 and to 1. e must depend on no earlier one.
+func (p *Package) cofactors(e Edge, variable uint32) (low, high Edge) {
 	n := &p.nodes[e.Root]
 	if n.variable != variable {
 		return e, e
@@ -121,7 +121,7 @@ func (p *Package) Cofactors(e edge, variable uint32) (low, high edge) {
 }
 
 // reached marks the nodes that e reaches, in one pass from parents to children.
-func (p *Package) reached(e edge) []bool {
+func (p *Package) reached(e Edge) []bool {
 	marks := make([]bool, e.Root+1)
 	marks[e.Root] = true
 	for i := e.Root; i > 0; i-- {
@@ -133,7 +133,7 @@ func (p *Package) reached(e edge) []bool {
 }
 
 // Collect implements [baseline.Package], by sliding the live nodes down.
-func (p *Package) Collect(e edge) edge {
+func (p *Package) Collect(e Edge) Edge {
 	if p.bytes(len(p.nodes)) < p.collectAt {
 		return e
 	}
@@ -157,5 +157,5 @@ func (p *Package) Collect(e edge) edge {
 	p.rehash(len(p.buckets))
 	p.cache.Clear()
 	p.collectAt = p.limits.NextCollection(p.bytes(len(p.nodes)))
-	return edge{Root: moved[e.Root], Label: e.Label}
+	return Edge{Root: moved[e.Root], Label: e.Label}
 }

@@ -25,9 +25,9 @@ const (
 	bWords
 )
 
-// labelled is a grouping, as its Root, and a tuple with a label for each exit. The
+// Labelled is a grouping, as its Root, and a tuple with a label for each exit. The
 // labels may be terminal values, a caller's exits, or anything else that has a name.
-type labelled = baseline.Diagram
+type Labelled = baseline.Diagram
 
 // Package is a [baseline.Package]. Its variables are padded to a power of two.
 type Package struct {
@@ -74,8 +74,8 @@ func (p *Package) levelOf(g grouping) uint32 { return p.words[g+levelWord] }
 func (p *Package) exits(g grouping) uint32   { return p.words[g+exitsWord] }
 func (p *Package) a(g grouping) grouping     { return p.words[g+aWord] }
 
-func (p *Package) b(g grouping, middle uint32) labelled {
-	return labelled{Root: p.words[g+bWords+2*middle], Label: p.words[g+bWords+2*middle+1]}
+func (p *Package) b(g grouping, middle uint32) Labelled {
+	return Labelled{Root: p.words[g+bWords+2*middle], Label: p.words[g+bWords+2*middle+1]}
 }
 
 func (p *Package) borrow() *scratch {
@@ -105,12 +105,12 @@ func (p *Package) spend(work int) {
 func (p *Package) bytes() int64 { return 4*int64(len(p.words)) + p.numbers.Bytes() }
 
 // constant is the function that has one label.
-func (p *Package) constant(level, label uint32) labelled {
-	return labelled{Root: p.noDistinction[level], Label: p.name([]uint32{label})}
+func (p *Package) constant(level, label uint32) Labelled {
+	return Labelled{Root: p.noDistinction[level], Label: p.name([]uint32{label})}
 }
 
 // collapse returns the canonical form of g with these labels, which may repeat.
-func (p *Package) collapse(g grouping, label func(exit int) uint32) labelled {
+func (p *Package) collapse(g grouping, label func(exit int) uint32) Labelled {
 	s := p.borrow()
 	for exit := range int(p.exits(g)) {
 		s.list = append(s.list, s.of(key{label(exit)}))
@@ -118,19 +118,19 @@ func (p *Package) collapse(g grouping, label func(exit int) uint32) labelled {
 	for _, k := range s.keys {
 		s.words = append(s.words, k[0])
 	}
-	result := labelled{Root: p.reduce(g, s.list, len(s.keys)), Label: p.name(s.words)}
+	result := Labelled{Root: p.reduce(g, s.list, len(s.keys)), Label: p.name(s.words)}
 	p.giveBack(s)
 	return result
 }
 
 // relabel applies f to each label.
-func (p *Package) relabel(d labelled, f func(label uint32) uint32) labelled {
+func (p *Package) relabel(d Labelled, f func(label uint32) uint32) Labelled {
 	labels := p.at(d.Label)
 	return p.collapse(d.Root, func(exit int) uint32 { return f(labels[exit]) })
 }
 
 // join returns the canonical function that calls a, and then next(exit of a).
-func (p *Package) join(a grouping, next func(middle int) labelled) labelled {
+func (p *Package) join(a grouping, next func(middle int) Labelled) Labelled {
 	// The distinct continuations, in order, become the middle vertices.
 	middles, s := p.borrow(), p.borrow()
 	for middle := range int(p.exits(a)) {
@@ -149,7 +149,7 @@ func (p *Package) join(a grouping, next func(middle int) labelled) labelled {
 	for _, k := range s.keys {
 		s.list = append(s.list, k[0])
 	}
-	result := labelled{Root: p.name(s.words), Label: p.name(s.list)}
+	result := Labelled{Root: p.name(s.words), Label: p.name(s.list)}
 	p.giveBack(s)
 	p.giveBack(middles)
 	return result
@@ -167,7 +167,7 @@ func (p *Package) reduce(g grouping, classes []uint32, count int) grouping {
 	k := baseline.Key{Op: opReduce, A: g, B: p.name(classes)}
 	result, known := p.cache.Get(k)
 	if !known {
-		result = p.cache.Put(k, p.join(p.a(g), func(middle int) labelled {
+		result = p.cache.Put(k, p.join(p.a(g), func(middle int) Labelled {
 			return p.relabel(p.b(g, uint32(middle)), func(exit uint32) uint32 { return classes[exit] })
 		}))
 	}
@@ -175,7 +175,7 @@ func (p *Package) reduce(g grouping, classes []uint32, count int) grouping {
 }
 
 // Collect implements [baseline.Package], by copying d to a new table.
-func (p *Package) Collect(d labelled) labelled {
+func (p *Package) Collect(d Labelled) Labelled {
 	if p.bytes() < p.collectAt {
 		return d
 	}
@@ -196,7 +196,7 @@ func (p *Package) Collect(d labelled) labelled {
 		}
 		return moved[g]
 	}
-	d = labelled{Root: move(d.Root), Label: p.name(old.at(d.Label))}
+	d = Labelled{Root: move(d.Root), Label: p.name(old.at(d.Label))}
 	p.numbers.Keep(func(keep func(baseline.Number)) {
 		for _, value := range p.at(d.Label) {
 			keep(value)

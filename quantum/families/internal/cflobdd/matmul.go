@@ -22,7 +22,7 @@ func (p *Package) plus(sum []uint32, x, y uint32, coefficient baseline.Number) [
 }
 
 // MatMul implements [baseline.Package].
-func (p *Package) MatMul(a, b labelled) labelled {
+func (p *Package) MatMul(a, b Labelled) Labelled {
 	x, y, n := p.at(a.Label), p.at(b.Label), p.numbers
 	return p.relabel(p.matMul(a.Root, b.Root), func(entry tuple) (sum baseline.Number) {
 		for term := range slices.Chunk(p.at(entry), 3) {
@@ -33,7 +33,7 @@ func (p *Package) MatMul(a, b labelled) labelled {
 }
 
 // matMul is the paper's MatrixMultOnGrouping. Its labels are polynomials.
-func (p *Package) matMul(x, y grouping) labelled {
+func (p *Package) matMul(x, y grouping) Labelled {
 	k := baseline.Key{Op: opMatMul, A: x, B: y}
 	if result, known := p.cache.Get(k); known {
 		return result
@@ -52,7 +52,7 @@ func (p *Package) matMul(x, y grouping) labelled {
 	// The A-connections multiply as matrices of blocks, whose entries are the B-connections.
 	a := p.matMul(p.a(x), p.a(y))
 	var terms []uint32
-	return p.cache.Put(k, p.join(a.Root, func(middle int) labelled {
+	return p.cache.Put(k, p.join(a.Root, func(middle int) Labelled {
 		sum := p.constant(p.levelOf(a.Root), p.name(nil))
 		for blocks := range slices.Chunk(p.at(p.at(a.Label)[middle]), 3) {
 			bx, by := p.b(x, blocks[0]), p.b(y, blocks[1])

@@ -20,7 +20,7 @@ const (
 // the same with its target negated, and where the gate acts. The Label of the result
 // has three words for each exit, which are the exits of x, y and z that it stands for.
 // Since distinct middle vertices of each operand go on differently, so do the result's.
-func (p *Package) product(x, y, z grouping) labelled {
+func (p *Package) product(x, y, z grouping) Labelled {
 	k := baseline.Key{Op: opProduct, A: x, B: y, C: z}
 	if result, known := p.cache.Get(k); known {
 		return result
@@ -61,41 +61,41 @@ func (p *Package) product(x, y, z grouping) labelled {
 	for _, exits := range s.keys {
 		s.list = append(s.list, exits[:]...)
 	}
-	result := labelled{Root: g, Label: p.name(s.list)}
+	result := Labelled{Root: g, Label: p.name(s.list)}
 	p.giveBack(s)
 	return p.cache.Put(k, result)
 }
 
 // combine is the paper's BinaryApplyAndReduce.
-func (p *Package) combine(a, b labelled, op func(x, y uint32) uint32) labelled {
+func (p *Package) combine(a, b Labelled, op func(x, y uint32) uint32) Labelled {
 	both := p.product(a.Root, b.Root, p.noDistinction[p.levelOf(a.Root)])
 	exits, x, y := p.at(both.Label), p.at(a.Label), p.at(b.Label)
 	return p.collapse(both.Root, func(e int) uint32 { return op(x[exits[3*e]], y[exits[3*e+1]]) })
 }
 
 // Add implements [baseline.Package].
-func (p *Package) Add(a, b labelled) labelled { return p.combine(a, b, p.numbers.Add) }
+func (p *Package) Add(a, b Labelled) Labelled { return p.combine(a, b, p.numbers.Add) }
 
 // Scale implements [baseline.Package].
-func (p *Package) Scale(d labelled, factor baseline.Number) labelled {
+func (p *Package) Scale(d Labelled, factor baseline.Number) Labelled {
 	return p.relabel(d, func(value uint32) uint32 { return p.numbers.Mul(value, factor) })
 }
 
 // table is the function of one or two variables with these labels.
-func (p *Package) table(labels []uint32) labelled {
+func (p *Package) table(labels []uint32) Labelled {
 	if len(labels) == 2 {
 		return p.collapse(p.fork, func(exit int) uint32 { return labels[exit] })
 	}
-	return p.join(p.fork, func(middle int) labelled { return p.table(labels[2*middle:][:2]) })
+	return p.join(p.fork, func(middle int) Labelled { return p.table(labels[2*middle:][:2]) })
 }
 
 // Power implements [baseline.Package].
-func (p *Package) Power(block ...baseline.Number) labelled { return p.power(p.table(block), p.level) }
+func (p *Package) Power(block ...baseline.Number) Labelled { return p.power(p.table(block), p.level) }
 
-func (p *Package) power(d labelled, level uint32) labelled {
+func (p *Package) power(d Labelled, level uint32) Labelled {
 	for p.levelOf(d.Root) < level {
 		half, values := d, p.at(d.Label)
-		d = p.join(half.Root, func(middle int) labelled { return p.Scale(half, values[middle]) })
+		d = p.join(half.Root, func(middle int) Labelled { return p.Scale(half, values[middle]) })
 	}
 	return d
 }
@@ -109,19 +109,19 @@ const (
 
 // selector returns the function that says which row of a gate applies. The literals
 // are the gate's controls and target among the variables from first on, in order.
-func (p *Package) selector(level uint32, first int, literals []core.Control, target int, crossed bool) labelled {
+func (p *Package) selector(level uint32, first int, literals []core.Control, target int, crossed bool) Labelled {
 	switch {
 	case len(literals) == 0:
 		return p.constant(level, targetIsZero)
 	case level > 0:
 	case first == target && crossed:
-		return labelled{Root: p.crossedFork, Label: p.name([]uint32{targetIsZero, targetIsOne})}
+		return Labelled{Root: p.crossedFork, Label: p.name([]uint32{targetIsZero, targetIsOne})}
 	case first == target:
-		return labelled{Root: p.fork, Label: p.name([]uint32{targetIsZero, targetIsOne})}
+		return Labelled{Root: p.fork, Label: p.name([]uint32{targetIsZero, targetIsOne})}
 	case literals[0].Negative:
-		return labelled{Root: p.fork, Label: p.name([]uint32{targetIsZero, controlFails})}
+		return Labelled{Root: p.fork, Label: p.name([]uint32{targetIsZero, controlFails})}
 	default:
-		return labelled{Root: p.fork, Label: p.name([]uint32{controlFails, targetIsZero})}
+		return Labelled{Root: p.fork, Label: p.name([]uint32{controlFails, targetIsZero})}
 	}
 	// Most parts hold one literal, and other gates have had it in the same place.
 	k := baseline.Key{Op: opSelector, A: level, B: uint32(literals[0].Variable - first)}
@@ -140,7 +140,7 @@ func (p *Package) selector(level uint32, first int, literals []core.Control, tar
 	}
 	a := p.selector(level-1, first, literals[:split], target, crossed)
 	b := p.selector(level-1, second, literals[split:], target, crossed)
-	result := p.join(a.Root, func(middle int) labelled {
+	result := p.join(a.Root, func(middle int) Labelled {
 		before := p.at(a.Label)[middle]
 		if before == targetIsZero {
 			return b
@@ -154,7 +154,7 @@ func (p *Package) selector(level uint32, first int, literals []core.Control, tar
 }
 
 // Apply implements [baseline.Package], by one product and one reduction. It builds no matrix.
-func (p *Package) Apply(d labelled, gate baseline.Gate) labelled {
+func (p *Package) Apply(d Labelled, gate baseline.Gate) Labelled {
 	literals := append(slices.Clip(gate.Controls), core.Control{Variable: gate.Target})
 	slices.SortFunc(literals, func(a, b core.Control) int { return cmp.Compare(a.Variable, b.Variable) })
 	m, n := &gate.Matrix, p.numbers

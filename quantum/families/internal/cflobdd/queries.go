@@ -25,16 +25,16 @@ func (p *Package) exit(g grouping, assignment []bool) uint32 {
 }
 
 // Evaluate implements [baseline.Package].
-func (p *Package) Evaluate(d labelled, assignment []bool) baseline.Number {
+func (p *Package) Evaluate(d Labelled, assignment []bool) baseline.Number {
 	return p.at(d.Label)[p.exit(d.Root, assignment)]
 }
 
 // Size counts 1 for each grouping, 2 for each connection, the length of each distinct
 // return tuple, and the length of the value tuple.
-func (p *Package) Size(d labelled) int {
+func (p *Package) Size(d Labelled) int {
 	size, groupings, returns := len(p.at(d.Label)), map[grouping]bool{}, map[tuple]bool{}
 	var visit func(g grouping)
-	connect := func(c labelled) {
+	connect := func(c Labelled) {
 		if size += 2; !returns[c.Label] {
 			returns[c.Label], size = true, size+len(p.at(c.Label))
 		}
@@ -57,23 +57,23 @@ func (p *Package) Size(d labelled) int {
 }
 
 // StateSize is the Size of the matrix |d⟩⟨0…0|, which is how the paper's code holds a state.
-func (p *Package) StateSize(d labelled) int {
+func (p *Package) StateSize(d Labelled) int {
 	widened := map[grouping]grouping{} // with a column variable after each, which it ignores
 	var widen func(g grouping) grouping
 	widen = func(g grouping) grouping {
 		if p.levelOf(g) == 0 {
-			return p.join(g, func(middle int) labelled { return p.constant(0, uint32(middle)) }).Root
+			return p.join(g, func(middle int) Labelled { return p.constant(0, uint32(middle)) }).Root
 		}
 		if _, done := widened[g]; !done {
-			widened[g] = p.join(widen(p.a(g)), func(middle int) labelled {
+			widened[g] = p.join(widen(p.a(g)), func(middle int) Labelled {
 				b := p.b(g, uint32(middle))
-				return labelled{Root: widen(b.Root), Label: b.Label}
+				return Labelled{Root: widen(b.Root), Label: b.Label}
 			}).Root
 		}
 		return widened[g]
 	}
 	firstColumn := p.power(p.table([]uint32{baseline.One, baseline.Zero, baseline.One, baseline.Zero}), p.level+1)
-	return p.Size(p.combine(labelled{Root: widen(d.Root), Label: d.Label}, firstColumn, p.numbers.Mul))
+	return p.Size(p.combine(Labelled{Root: widen(d.Root), Label: d.Label}, firstColumn, p.numbers.Mul))
 }
 
 // ways has the paths from a grouping's entry to one exit.
@@ -128,7 +128,7 @@ func (w *ways) draw(random *rand.Rand, assignment []bool) {
 }
 
 // Sampler implements [baseline.Package]. d must be zero where a padding variable is 1.
-func (p *Package) Sampler(d labelled) (draw func(*rand.Rand, []bool), log2Total float64) {
+func (p *Package) Sampler(d Labelled) (draw func(*rand.Rand, []bool), log2Total float64) {
 	known := map[grouping][]ways{p.fork: {{bit: 0}, {bit: 1}}, p.noDistinction[0]: {{log2Count: 1, bit: either}}}
 	var count func(g grouping) []ways
 	count = func(g grouping) []ways {
