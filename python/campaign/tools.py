@@ -52,7 +52,7 @@ def by_qcec(source: Any, pair: Pair, limit: float) -> Callable[[], Answer]:
         "fidelity_threshold": TOLERANCE**2,
         "seed": 1,
     }
-    options["check_partial_equivalence"] = 0 < source.num_clbits < source.num_qubits
+    options["check_partial_equivalence"] = source.num_clbits > 0  # the same question as wcfl's
     verify = qcec.verify
     if source.num_clbits and pair.compiler.startswith("qiskit"):
         verify = functools.partial(qcec.verify_compilation, optimization_level=int(pair.compiler[-1]))
