@@ -26,7 +26,11 @@ def by_qiskit(level: int, source: Any, name: str, chance: random.Random) -> Comp
     seed = chance.getrandbits(16)
     chip = {"target": device(name)}
     if name.startswith("rigetti"):  # its target has gates that Qiskit cannot translate to
-        chip = {"coupling_map": device(name).build_coupling_map(), "basis_gates": ["rz", "sx", "x", "iswap"]}
+        coupling = device(name).build_coupling_map()
+        working = sorted(int(qubit) for qubit in coupling.largest_connected_component())
+        if level == 0 and working[source.num_qubits - 1] >= source.num_qubits:  # the trivial layout has a dead qubit
+            coupling = coupling.reduce(working)
+        chip = {"coupling_map": coupling, "basis_gates": ["rz", "sx", "x", "iswap"]}
     # By default Qiskit promises nothing but for the input of all zeros.
     compiled = transpile(source, optimization_level=level, seed_transpiler=seed, qubits_initially_zero=False, **chip)
     return Compiled(compiled, compiled)
