@@ -39,8 +39,9 @@ type Circuit struct {
 	// the digits of their rounded decimals. It is in radians, summed over the gates.
 	Rounding float64
 	// ReadingError bounds how far the angles were moved from their face values
-	// by reading decimals as multiples of π. It is in radians, summed over the
-	// gates, with any parameter taken to lie within ±2π.
+	// by reading decimals as multiples of π, or by a power of a gate whose angle is
+	// known only as a float. It is in radians, summed over the gates, with any
+	// parameter taken to lie within ±2π.
 	ReadingError float64
 	// Warnings are a few readings of the file that its author may not have meant.
 	Warnings []Error

@@ -212,6 +212,7 @@ func (r *reader) lower(g *gate, readings []number.Reading) *expand.Block {
 	}
 	if len(readings) > 1 || block.Cost.Gates != 1 {
 		block.ReadingError *= 2 // see lowering
+		block.OpaqueError *= 2
 	}
 	r.applyConvention(g, l, block)
 	return block

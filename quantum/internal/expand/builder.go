@@ -178,7 +178,7 @@ func (b *Builder) Place(block *Block, qubits []int32) {
 	b.reserve(block.Cost.Gates)
 	first := len(b.out.gates)
 	b.out.emit(block, qubits, false)
-	if block.Rounded || block.ReadAsPi > 0 {
+	if block.Rounded || block.ReadAsPi > 0 || block.OpaqueError > 0 {
 		b.assumed.Add(&block.Assumptions, 1)
 	}
 	var seen uint8
@@ -276,7 +276,7 @@ func (b *Builder) Others(wires []int) []int {
 func (b *Builder) Finish() *circuit.Circuit {
 	c := b.Circuit
 	c.Gates, c.Lines = b.out.gates, b.lines
-	c.ReadAsPi, c.ReadingError = int(min(b.assumed.ReadAsPi, 1<<30)), b.assumed.ReadingError
+	c.ReadAsPi, c.ReadingError = int(min(b.assumed.ReadAsPi, 1<<30)), b.assumed.Moved()
 	c.Rounded, c.Rounding = b.assumed.Rounded, b.numbers.Rounding(b.assumed.Spread)
 	for qubit, state := range b.state {
 		if state&ancilla != 0 {

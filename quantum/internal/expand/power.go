@@ -67,6 +67,9 @@ func (b *Builder) raised(inner *Block, r *big.Rat) *Block {
 			b.job.Stop(errAmplified)
 		}
 	}
+	if assumed.OpaqueError > 0 {
+		assumed.OpaqueError *= factor * (1 + 0x1p-50)
+	}
 	assumed.Spread = number.Spread{}.Plus(assumed.Spread, factor)
 	var gates []circuit.Gate
 	if len(inner.gates) > 0 {

@@ -21,12 +21,29 @@ type Assumptions struct {
 	// Rounded says that some decimal is taken as rounded, and Spread is that of the angles with one.
 	Rounded bool
 	Spread  Spread
+	// OpaqueError bounds the error of the constants that are known only as floats.
+	OpaqueError float64
+}
+
+// MaxOpaqueError is how far the float for such a constant may be off, where it is written.
+const MaxOpaqueError = 1e-9
+
+// Moved bounds how far the angles are from their face values. It leaves out the
+// error of floats unless that is more than one constant may have, as after a pow.
+func (a *Assumptions) Moved() float64 {
+	if a.OpaqueError > MaxOpaqueError {
+		return a.ReadingError + a.OpaqueError
+	}
+	return a.ReadingError
 }
 
 // Add adds the assumptions of angles that occur n times.
 func (a *Assumptions) Add(b *Assumptions, n float64) {
+	const beyondAllLimits, upwards = 1e18, 1 + 0x1p-50
+	if b.OpaqueError > 0 {
+		a.OpaqueError = min((a.OpaqueError+n*b.OpaqueError)*upwards, beyondAllLimits)
+	}
 	if b.ReadAsPi > 0 {
-		const beyondAllLimits, upwards = 1e18, 1 + 0x1p-50
 		a.ReadAsPi = min(a.ReadAsPi+n*b.ReadAsPi, beyondAllLimits)
 		a.ReadingError = min((a.ReadingError+n*b.ReadingError)*upwards, beyondAllLimits)
 	}
@@ -89,7 +106,9 @@ func (t *Table) read(v Value, asPi bool) (r Reading) {
 		}
 		public := t.publicUnit(u)
 		if public.Kind == circuit.OpaqueUnit {
-			t.checkAccuracy(estimateOf([]term{s}))
+			e := estimateOf([]term{s})
+			t.checkAccuracy(e)
+			r.OpaqueError += e.slack
 		}
 		r.Angle = r.Angle.Add(circuit.Multiple(coefficient, public))
 		t.job.Poll()
@@ -113,7 +132,7 @@ func (s term) readingError() float64 {
 }
 
 func (t *Table) checkAccuracy(e estimate) {
-	if !(e.slack <= 1e-9) {
+	if !(e.slack <= MaxOpaqueError) {
 		t.job.Fail("this constant is past the limit of precision: it cannot be evaluated to within 1e-9")
 	}
 }
