@@ -178,3 +178,53 @@ func TestTheDeviationCoversThePrintedPhaseWithAncillas(t *testing.T) {
 		return ""
 	})
 }
+
+// verdictOf checks two programs on two qubits.
+func verdictOf(t *testing.T, a, b string, options equiv.Options) equiv.Result {
+	t.Helper()
+	const header = "OPENQASM 3; qubit[2] q; "
+	return check(t, read(t, header+a), read(t, header+b), options)
+}
+
+func TestAPhaseThatAPrimeCannotNameMayBeWithinTheTolerance(t *testing.T) {
+	for angle, want := range map[string]equiv.Verdict{"0.000000001": equiv.Equivalent, "0.001": equiv.NotEquivalent} {
+		options := equiv.Options{Field: "modular", Tolerance: 1e-5, StrictPhase: true}
+		result := verdictOf(t, "reset q[0];", "reset q[0]; x q[0]; p("+angle+") q[0]; x q[0];", options)
+		assert.Equal(t, want, result.Verdict, angle)
+	}
+}
+
+func TestTheRoundingOfAPhaseCounts(t *testing.T) {
+	for _, rest := range []string{"", "rz(pi/2**120) q[0];"} {
+		result := verdictOf(t, "", "gphase(2*pi - pi/2**70);"+rest, equiv.Options{Tolerance: 1e-30, StrictPhase: true})
+		assert.False(t, result.Equivalent(), rest)
+	}
+	// No float is within 1e-16 of π/3.
+	result := verdictOf(t, "", "gphase(pi/3); rz(pi/2**120) q[0];", equiv.Options{Tolerance: 1e-12})
+	require.True(t, result.Equivalent())
+	assert.Greater(t, *result.Deviation, 1e-16)
+}
+
+func TestAStrictPhaseDoesNotVouchForTheRest(t *testing.T) {
+	const same = "input float t; rz(t) q[0];"
+	result := verdictOf(t, same, same+"rx(0.3) q[0]; gphase(1.5);", equiv.Options{StrictPhase: true, Jobs: 1})
+	assert.Equal(t, equiv.NotEquivalent, result.Verdict)
+	assert.NotContains(t, result.Hint, "are equivalent")
+}
+
+func TestAPowerMagnifiesTheErrorOfAConstant(t *testing.T) {
+	const power = "pow(10**7) @ pow(10**7) @ rz(sqrt(2)) q[0];"
+	// The first is the true angle, and the second that of the float for sqrt(2).
+	assert.NotEqual(t, equiv.NotEquivalent, verdictOf(t, power, "rz(141421356237309.504880168872) q[0];", equiv.Options{}).Verdict)
+	assert.False(t, verdictOf(t, power, "rz(141421356237309.514547462186) q[0];", equiv.Options{}).Equivalent())
+	assert.True(t, verdictOf(t, "pow(1000) @ rz(sqrt(2)) q[0];", "rz(1414.213562373) q[0];", equiv.Options{}).Equivalent())
+}
+
+func TestTheErrorBoundCountsTheChancesThatAncillasAdd(t *testing.T) {
+	bound := func(ancillas ...int) float64 {
+		options := equiv.Options{Field: "modular", NoRewrite: true, Ancillas: ancillas}
+		return verdictOf(t, "h q[1]; cx q[0], q[1];", "cz q[0], q[1]; x q[0]; x q[0]; h q[1];", options).ErrorBound
+	}
+	require.Positive(t, bound())
+	assert.InEpsilon(t, 3*bound(), bound(0), 1e-6)
+}

@@ -82,7 +82,7 @@ type lead struct {
 // certify repeats a lead modulo a fresh prime that is wide enough for the bound.
 // The lead says nothing of that prime, so the bound holds whichever attempt won.
 func (c *checker) certify(l lead) (verdict, error) {
-	system, bound, err := attempt.Certifying(c.ctx, l.question.Miter, c.Seed^0x9e3779b97f4a7c15)
+	system, bound, err := attempt.Certifying(c.ctx, l.question.Miter, attempt.Chances(l.question.Miter), c.Seed^0x9e3779b97f4a7c15)
 	if err != nil {
 		return verdict{}, err
 	}
@@ -94,6 +94,8 @@ func (c *checker) certify(l lead) (verdict, error) {
 	v := verdict{equal: true, phase: found.Phase, guarantee: Probabilistic, field: found.Field, method: found.Method, errorBound: bound}
 	if c.Partial {
 		v.phase = attempt.Phase{One: true}
+	} else if found.Phase.Text != l.Phase.Text {
+		v.phase = attempt.Phase{} // the bound covers only the phase that the lead named
 	}
 	if c.Field == fields.Auto && len(attempt.Needs(l.question.Miter).Variables) == 0 {
 		v.hint = "a proof would cost far more; --field cyclotomic insists on one"
@@ -104,7 +106,7 @@ func (c *checker) certify(l lead) (verdict, error) {
 // strictly returns the verdict on an exact equality whose phase is not 1, where that counts.
 func (s *search) strictly() (verdict, error) {
 	exact := s.verdict
-	if s.exactDifferenceDecides() || exact.phase.Radians == nil && !s.opaque {
+	if s.exactDifferenceDecides() || exact.phase.Known() && exact.phase.Radians == nil && !s.opaque {
 		return verdict{phaseOnly: true, phase: exact.phase, guarantee: Proof, field: exact.field, method: exact.method}, nil
 	}
 	v, err := s.weigh(atPhase(exact.phase, circuit.Angle{}).Widen(s.slack))

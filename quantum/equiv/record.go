@@ -103,11 +103,14 @@ var errOnlyEstimated = errors.New("a diagram of floats finds no difference, but 
 
 // recordEquality takes in that a subject is exactly a phase, or is so modulo a prime.
 func (s *search) recordEquality(t *subject, found attempt.Finding) {
-	if t.exactAttempts != nil {
-		t.exactAttempts.Stop()
-	}
 	if s.Partial {
 		found.Phase = attempt.PhaseOf(circuit.Angle{})
+	}
+	if s.StrictPhase && !found.Phase.Known() && !s.exactDifferenceDecides() {
+		return // the phase may be within the tolerance of 1, and other rows can tell
+	}
+	if t.exactAttempts != nil {
+		t.exactAttempts.Stop()
 	}
 	switch {
 	case !t.proves:

@@ -58,6 +58,9 @@ var errOpaque = errors.New("an angle is a constant such as sqrt(2), with which e
 type doubtError struct{ lower, upper, tolerance float64 }
 
 func (e *doubtError) Error() string {
+	if e.lower > e.tolerance {
+		return fmt.Sprintf("the distance is at least %s, above the tolerance of %g, but no input was found that shows it", bound.Below(e.lower), e.tolerance)
+	}
 	return fmt.Sprintf("rounding leaves it in doubt: the distance is between %s and %s, and the tolerance is %g",
 		bound.Below(e.lower), bound.Above(e.upper), e.tolerance)
 }
@@ -66,6 +69,7 @@ func (e *doubtError) Error() string {
 func (c *checker) weigh(b distance.Bounds) (verdict, error) {
 	const phaseRounding = 1e-14
 	v := verdict{guarantee: Numerical}
+	b.Upper += b.PhaseError
 	// The distance from the phase to 1. It is NaN, and so passes no test, if that depends on parameters.
 	turn := 2 * math.Abs(math.Sin(b.Phase/2))
 	if c.Partial {
@@ -83,6 +87,9 @@ func (c *checker) weigh(b distance.Bounds) (verdict, error) {
 		v.equal, v.phase, v.deviation = true, attempt.PhaseOf(circuit.Angle{}), b.Upper+turn
 	case c.StrictPhase && turn-b.Upper-phaseRounding > c.Tolerance:
 		v.phaseOnly, v.phase, v.deviation = true, roundedPhase(b.Phase), turn-b.Upper-phaseRounding
+		if b.Upper > c.Tolerance {
+			v.hint = "they differ by a global phase, and perhaps by more; check them without --strict-phase"
+		}
 	case !c.StrictPhase && b.Upper <= c.Tolerance:
 		v.equal, v.phase, v.deviation = true, roundedPhase(b.Phase), b.Upper
 	default:
@@ -106,7 +113,7 @@ func roundedPhase(radians float64) attempt.Phase {
 func atPhase(phase attempt.Phase, turn circuit.Angle) distance.Bounds {
 	b := distance.Bounds{Phase: math.NaN()}
 	if more, ok := turn.Float64(); ok && phase.Radians != nil {
-		if b.Phase = math.Remainder(*phase.Radians+more, 2*math.Pi); b.Phase != 0 {
+		if b.Phase = math.Remainder(*phase.Radians+more, 2*math.Pi); !phase.One || !turn.IsZero() {
 			b.Upper = distance.GateRounding
 		}
 	}

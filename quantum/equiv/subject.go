@@ -80,8 +80,9 @@ func (s *search) systems(t *subject) (refute, compare attempt.System) {
 		if t.Error == 0 {
 			return modular()
 		}
-		// A numerical verdict is not repeated, so its one prime must meet the bound.
-		system, t.errorBound, err = attempt.Certifying(ctx, m, s.Seed)
+		// A numerical verdict is not repeated, so its one prime must meet the bound,
+		// together with those of the other subjects.
+		system, t.errorBound, err = attempt.Certifying(ctx, m, float64(len(s.whole))*attempt.ChancesUnled(m), s.Seed)
 		return system, err
 	})
 	if s.Field == fields.Auto {

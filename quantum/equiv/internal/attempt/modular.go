@@ -31,10 +31,12 @@ func Modular(ctx context.Context, m miter.Miter, seed uint64) (Exact, error) {
 }
 
 // Certifying returns a prime field in which equality for m is wrong with a
-// chance of at most bound. docs/guarantees.md derives it.
-func Certifying(ctx context.Context, m miter.Miter, seed uint64) (field Exact, bound float64, err error) {
+// chance of at most bound, if any of so many numbers could vanish to that end.
+// docs/guarantees.md derives it.
+func Certifying(ctx context.Context, m miter.Miter, chances float64, seed uint64) (field Exact, bound float64, err error) {
 	needs := survey(m)
 	height, degree := complexity(m, needs)
+	height, degree = height*chances, degree+math.Log2(chances)
 	bits := modular.BitsFor(needs.Order, height, degree, Log2ErrorTarget)
 	if bits == 64 {
 		narrow, err := modular.New(needs.Order, seed)
@@ -48,6 +50,25 @@ func Certifying(ctx context.Context, m miter.Miter, seed uint64) (field Exact, b
 		return nil, 0, err
 	}
 	return primeSystem(wide, needs, seed), errorBound(wide, height, degree), nil
+}
+
+// Chances counts the numbers whose vanishing would confirm a wrong lead. With
+// ancillas, a leak passes if the factor, the phase or their magnitude seems to be 1.
+func Chances(m miter.Miter) float64 {
+	if slices.Contains(m.Ancilla, true) {
+		return 3
+	}
+	return 1
+}
+
+// ChancesUnled is [Chances] where no lead has named the phase. With ancillas that
+// need not be a root of unity, and could be mistaken for any of them.
+func ChancesUnled(m miter.Miter) float64 {
+	if !slices.Contains(m.Ancilla, true) {
+		return Chances(m)
+	}
+	roots, _ := survey(m).Order.Float64()
+	return Chances(m) + roots
 }
 
 func errorBound[W any](field unitary.PrimeField[W], height, log2Degree float64) float64 {

@@ -73,7 +73,7 @@ func TestTheBoundGrowsWithTheCircuits(t *testing.T) {
 	assert.GreaterOrEqual(t, degree, math.Log2(2*11))
 
 	m.A = slices.Repeat(m.A, 100000)
-	system, bound, err := Certifying(t.Context(), m, 1)
+	system, bound, err := Certifying(t.Context(), m, 1, 1)
 	require.NoError(t, err)
 	assert.Equal(t, "modular", system.Name())
 	assert.LessOrEqual(t, bound, 0x1p-40)

@@ -17,6 +17,9 @@ type Phase struct {
 	Radians *float64
 }
 
+// Known reports whether it has a value. A prime may show only that it is not 1.
+func (p Phase) Known() bool { return p.One || p.Text != "" }
+
 // PhaseOf describes e^(i·angle).
 func PhaseOf(angle circuit.Angle) Phase {
 	turns, rest := splitPi(angle)

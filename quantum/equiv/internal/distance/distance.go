@@ -27,6 +27,9 @@ type Bounds struct {
 	// Upper holds for the phase e^(i·Phase). It is +Inf if unknown. Phase is in
 	// [-π, π], or NaN if it depends on parameters.
 	Upper, Phase float64
+	// PhaseError is how far Phase may be from the phase for which Upper holds. It
+	// is kept apart, so that a distance far below a float's precision still shows.
+	PhaseError float64
 	// Lower holds for every phase.
 	Lower float64
 	// Plain and Prepared are the best witnesses without and with a preparation.
@@ -58,7 +61,7 @@ func (b Bounds) Beyond(tolerance float64) (Witness, bool) {
 // Tighten keeps the better of each bound. A NaN is never the better.
 func (b *Bounds) Tighten(other Bounds) {
 	if other.Upper < b.Upper {
-		b.Upper, b.Phase = other.Upper, other.Phase
+		b.Upper, b.Phase, b.PhaseError = other.Upper, other.Phase, other.PhaseError
 	}
 	if other.Lower > b.Lower {
 		b.Lower = other.Lower
@@ -80,14 +83,17 @@ func (b Bounds) Widen(change float64) Bounds {
 
 // Then returns the bounds of W·M·W†, given those of M and the gates of W.
 func (b Bounds) Then(gates []circuit.Gate) Bounds {
-	moved := Bounds{Upper: b.Upper, Phase: b.Phase, Lower: b.Lower}
+	moved := b.OnlyUpper()
+	moved.Lower = b.Lower
 	moved.Show(b.Plain.Then(gates))
 	moved.Show(b.Prepared.Then(gates))
 	return moved
 }
 
 // OnlyUpper drops the lower bound and its witnesses.
-func (b Bounds) OnlyUpper() Bounds { return Bounds{Upper: b.Upper, Phase: b.Phase} }
+func (b Bounds) OnlyUpper() Bounds {
+	return Bounds{Upper: b.Upper, Phase: b.Phase, PhaseError: b.PhaseError}
+}
 
 // OnlyLower drops the upper bound.
 func (b Bounds) OnlyLower() Bounds {

@@ -94,9 +94,6 @@ func (s *sweep) bounds(phase circuit.Angle, allStates bool) *distance.Bounds {
 	if len(s.undo) > 0 {
 		return nil
 	}
-	if radians, ok := phase.Float64(); ok {
-		b.Phase = math.Remainder(radians, 2*math.Pi)
-	}
 	for id := range s.list.survivors() {
 		value, doubt, ok := s.grid.radians(s.list.rotations[id].angle)
 		if !ok || !(math.Abs(value)+doubt <= math.Pi) {
@@ -115,6 +112,12 @@ func (s *sweep) bounds(phase circuit.Angle, allStates bool) *distance.Bounds {
 	}
 	if b.Upper *= 1 + 1e-9; allStates {
 		b.Lower = max(greatest*(1-1e-9)-others*(1+1e-9), math.Sqrt(squares)*(1-1e-9)-b.Upper*b.Upper, 0)
+	}
+	// Doubled, the phase is reduced exactly, so that a small one keeps its digits.
+	if twice, ok := phase.Add(phase).Float64(); ok {
+		if b.Phase = twice / 2; !phase.IsZero() {
+			b.PhaseError = roundoff*math.Abs(b.Phase) + 0x1p-150
+		}
 	}
 	b = b.Widen(s.deviation)
 	return &b
