@@ -176,7 +176,7 @@ func (r *retrier) guesserFor(t trial) *guesser {
 // isOneQubitGate reports whether the circuits differ by a gate on one qubit, which no layout or borrowed qubit explains.
 func (t trial) isOneQubitGate() bool {
 	left := t.smallest.Miter
-	return t.err == nil && t.lined && t.isLocated() && left.Gates() <= screenful && len(left.Active()) == 1
+	return t.err == nil && !t.asChannels() && t.lined && t.isLocated() && left.Gates() <= screenful && len(left.Active()) == 1
 }
 
 func (r *retrier) tryLayout(reading trial, g *guesser, guess layout.Guess) trial {
