@@ -98,7 +98,10 @@ func (a *app) serve(ctx context.Context, defaults []string) error {
 	// A request in progress gets its answer, but a read or a write may wait for ever.
 	if a.answering.Load() {
 		select {
-		case <-done:
+		case err := <-done:
+			if !errors.Is(err, io.EOF) {
+				return err
+			}
 		case <-time.After(2 * reportGrace):
 		}
 	}

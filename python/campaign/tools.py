@@ -102,6 +102,8 @@ def by_quokka(source: Any, pair: Pair, limit: float) -> Callable[[], Answer]:
             for path, text in zip(paths, texts, strict=True):
                 path.write_text(text)
             verdict = quokka_sharp.functionalities.eq(*map(str, paths), basis="comp", check="cyclic", N=1)
+        if str(verdict).startswith("ERROR"):
+            raise RuntimeError(verdict)
         return Answer(verdict if isinstance(verdict, bool) else None, str(verdict))
 
     return call
