@@ -180,7 +180,7 @@ func TestLoadRefusesABodyThatBreaksAnInvariant(t *testing.T) {
 		"is no head-grouping, before byte 10":     {1, 1, 1, 1, 0, 1, 0, 3, 0, 0},
 		"is no head-grouping, before byte 9":      {2, 1, 1, 1, 0, 1, 0, 0, 0},
 		"a return tuple is empty":                 {2, 0, 1, 0, 0},
-		"has an exit twice":                       {2, 0, 1, 2, 1, 1, 0},
+		"has an exit twice":                       {2, 0, 1, 3, 1, 0, 1, 0},
 		"a callee is out of range":                {2, 1, 1, 1, 0, 2, 0, 3, 0, 1, 1},
 		"a callee is not one level down":          {4, 1, 1, 1, 0, 2, 0, 3, 0, 2, 0},
 		"does not fit its callee":                 {2, 1, 1, 1, 1, 1, 0, 2, 0, 3, 0, 1, 0, 0, 1},

@@ -11,6 +11,7 @@ import (
 
 	"github.com/wcflobdd/wcfl/core"
 	"github.com/wcflobdd/wcfl/semifield/boolean"
+	"github.com/wcflobdd/wcfl/semifield/complexrat"
 )
 
 func failure[T any](_ T, err error) error { return err }
@@ -152,4 +153,49 @@ func TestGarbageLimit(t *testing.T) {
 	assert.Equal(t, 19, collections(0), "all but the first operation find garbage")
 	assert.InDelta(t, 4, collections(8<<10), 3)
 	assert.Zero(t, collections(math.MaxInt64))
+}
+
+func TestCollectFreesWhatWasReleased(t *testing.T) {
+	m := newFixture(t)
+	m.dense(8).Release()
+	m.Collect()
+	assert.Equal(t, []int{0, 2}, []int{m.Stats().Groupings, m.Stats().Weights})
+}
+
+func TestCollectionsWaitForGarbageInProportionToWhatIsLive(t *testing.T) {
+	m := newFixture(t)
+	m.dense(16)
+	m.Collect()
+	before := m.Stats().Collections
+	for range 10 {
+		m.dense(6).Release()
+	}
+	assert.Equal(t, before, m.Stats().Collections)
+}
+
+func TestTheCacheKeepsItsEntriesAsItGrows(t *testing.T) {
+	m := newFixture(t)
+	x, y := m.dense(4), m.dense(4)
+	m.Collect()
+	m.must(m.Add(t.Context(), x, y))
+	m.dense(6)
+	before := m.Stats().CacheMisses
+	m.must(m.Add(t.Context(), x, y))
+	assert.Less(t, m.Stats().CacheMisses-before, uint64(5))
+}
+
+func TestMemoryCountsWhatWeightsOwn(t *testing.T) {
+	f := complexrat.New()
+	m := core.New(f)
+	must(m.Constant(1, must(f.Parse("3^100000"))))
+	assert.Greater(t, m.Stats().Bytes, int64(100000/8))
+}
+
+func TestSamplingByWeightNeedsWeightsThatAreNotNegative(t *testing.T) {
+	f := complexrat.New()
+	m := core.New(f)
+	for text, want := range map[string]error{"0": nil, "1/3": nil, "-1": core.ErrArgument, "1+i/10^6": core.ErrArgument} {
+		d := must(m.FromValues(t.Context(), []complexrat.Value{f.One(), must(f.Parse(text))}))
+		assert.ErrorIs(t, failure(m.Sampler(t.Context(), d, core.ByWeight)), want, text)
+	}
 }

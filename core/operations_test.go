@@ -121,6 +121,8 @@ func TestConvertChecksItsFunction(t *testing.T) {
 		assert.ErrorIs(t, err, core.ErrArgument, want)
 		assert.ErrorContains(t, err, want)
 	}
+	// Both factors are dropped, and their product is not.
+	assert.ErrorIs(t, convert(func(z complex128) complex128 { return complex(real(z), 0) }, 1, 1i), core.ErrArgument)
 	coarse := func(z complex128) complex128 { return complex128(complex64(z)) }
 	assert.NoError(t, convert(coarse, 1.0/3, math.Pi, 1e-3, 7i))
 	assert.NoError(t, convert(coarse, 1, 1e-30), "a product that underflows is no fault of the function")
