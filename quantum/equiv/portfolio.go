@@ -67,12 +67,17 @@ func (s *search) exactRows(t *subject) []row {
 	rotations := rewriting && s.Field != fields.ComplexRat
 	refute, compare := s.systems(t)
 	plans, lap := plansFor(t.Miter), lapOf(t.Miter)
+	paths := func(polls int) step {
+		return shrink(pathsum.Rewrite{Context: s.race.Context(), Seed: s.Seed, Polls: polls})
+	}
 	diagram := func(plan int) step { return try(attempt.Diagram{System: compare, Plan: plans[plan]}) }
 	return []row{
 		{operator && rotations, locating, 24, 0, shrink(pauli.Rewrite{Seed: s.Seed})},
 		{operator && rewriting, locating, 2, 0, shrink(peel.Rewrite{})},
 		{operator && rewriting, proving, 2, 0, shrink(reversible.Rewrite{})},
-		{operator && rotations, proving, 4, 16, shrink(pathsum.Rewrite{Context: s.race.Context(), Seed: s.Seed})},
+		// Path sums start once the rotations have had the time in which they mostly end, and yield once their own is over.
+		{operator && rotations, proving, 96, 1.5 + float64(t.Gates())/12288, paths(t.Gates()/64 + 16)},
+		{operator && rotations, proving, 1, next, paths(0)},
 		{outcomes && rotations, proving, 24, 0, try(attempt.CommutingRotations{})},
 		{operator, deciding, 1, 0, try(attempt.Probe{System: refute})},
 		{outcomes, deciding, 1, 0, try(attempt.Probe{System: compare})},

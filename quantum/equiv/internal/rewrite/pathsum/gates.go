@@ -1,6 +1,7 @@
 package pathsum
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -44,6 +45,7 @@ type namedParity struct {
 // product of the gates, which all have matrices. in and out give each wire a variable, or [Zero].
 func (s *Sum) Amplitude(gates []circuit.Gate, in, out []Var, conjugate bool) {
 	w := sweep{Sum: s, wires: make([]parity, len(in)), conjugate: conjugate, names: map[uint64]namedParity{}, halves: map[circuit.Angle]angle{}}
+	s.phase.reserve(min(2*len(gates), int(cmp.Or(s.maxMemory, 1<<30)/256)))
 	for wire, v := range in {
 		if v != Zero {
 			w.wires[wire].vars = []Var{v}

@@ -2,6 +2,7 @@ package pathsum
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -82,18 +83,26 @@ func (p *polynomial) find(m monomial, hash uint64) int32 {
 
 // insert adds a term for a monomial that has no live one.
 func (p *polynomial) insert(m monomial, hash uint64, c angle) int32 {
-	if 2*len(p.terms) >= len(p.slots) {
-		p.slots = make([]int32, max(4*len(p.slots), 64))
+	if 2*(len(p.terms)+1) > len(p.slots) {
+		p.reserve(max(len(p.terms), 16))
+	}
+	p.terms = append(p.terms, term{c, hash, int32(len(p.variables)), int32(len(m))})
+	p.variables = append(p.variables, m...)
+	p.place(len(p.terms) - 1)
+	return int32(len(p.terms) - 1)
+}
+
+// reserve makes room for so many more terms.
+func (p *polynomial) reserve(more int) {
+	p.terms, p.variables = slices.Grow(p.terms, more), slices.Grow(p.variables, 2*more)
+	if size := 1 << bits.Len(uint(2*(len(p.terms)+more))); size > len(p.slots) {
+		p.slots = make([]int32, size)
 		for i := range p.terms {
 			if !p.terms[i].coefficient.isZero() {
 				p.place(i)
 			}
 		}
 	}
-	p.terms = append(p.terms, term{c, hash, int32(len(p.variables)), int32(len(m))})
-	p.variables = append(p.variables, m...)
-	p.place(len(p.terms) - 1)
-	return int32(len(p.terms) - 1)
 }
 
 // place takes the first slot that is empty or holds a dead term.

@@ -28,6 +28,8 @@ type Rewrite struct {
 	// Context may be nil.
 	Context context.Context
 	Seed    uint64
+	// Polls, if positive, is the work after which it does not apply.
+	Polls int
 }
 
 // Apply implements [rewrite.Rewrite].
@@ -39,6 +41,9 @@ func (r Rewrite) Apply(m miter.Miter, limits rewrite.Limits) (rewrite.Residue, e
 	}}
 	if v.Context == nil {
 		v.Context = context.Background()
+	}
+	if r.Polls > 0 {
+		v.Poll = v.Poll.AtMost(r.Polls)
 	}
 	if limits.MaxMemory > 0 {
 		v.Budget = core.NewBudget(limits.MaxMemory / 2)
