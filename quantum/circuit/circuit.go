@@ -48,8 +48,8 @@ type Circuit struct {
 	// AmbiguousPhase locates the first modifier that turns the disputed global
 	// phase of U, u2 or u3 into a relative one, if no convention was chosen.
 	AmbiguousPhase *Error
-	// NotUnitary locates the first thing in the file that only a simulator can
-	// run: a gate after a measurement of its qubit, a later reset, or classical control.
+	// NotUnitary locates the first thing in the file that makes it
+	// dynamic: a gate after a measurement of its qubit, a later reset, or classical control.
 	NotUnitary *Error
 }
 

@@ -240,7 +240,7 @@ func (b *Builder) Reset(qubit int32) {
 	b.out.gates = append(b.out.gates, circuit.Gate{Kind: circuit.Reset, Target: qubit, If: b.If})
 }
 
-// NotUnitary notes the first reason why only a simulator can run the circuit.
+// NotUnitary notes the first reason why the circuit is dynamic.
 func (b *Builder) NotUnitary(reason string) {
 	if b.Circuit.NotUnitary == nil {
 		b.Circuit.NotUnitary = b.job.Describe(b.job.At, reason+", so the circuit is not unitary")
