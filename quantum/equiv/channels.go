@@ -90,7 +90,7 @@ func (c *checker) runChannels(p *channel.Pair) (result Result, err error) {
 		result.Hint = "on this input the outcomes have the same probabilities, but the compared qubits end in different states"
 	}
 	if p.Postselected && err == nil {
-		if result.Probability = c.probability(p, f); f.equal && f.symbolic && result.Probability == nil {
+		if result.Probability = c.probability(p, f); f.equal && f.symbolic && (result.Probability == nil || !p.AlwaysSucceeds(0)) {
 			result.Warnings = append(result.Warnings, "the verdict holds for those values of the parameters at which both circuits can succeed")
 		}
 	}

@@ -163,6 +163,8 @@ func TestWhatDynamicCircuitsCompare(t *testing.T) {
 		"a gadget":             {a: one + "h q;", b: two + "h q[1]; cz q[0],q[1]; h q[0]; swap q[0],q[1];", want: "not_equivalent proof", retry: []string{"--postselect", "1"}},
 		"a filter":             {a: one, b: two + "ch q[0],q[1];", options: equiv.Options{Postselect: []int{1}}, want: "not_equivalent proof"},
 		"neither succeeds":     {a: "qreg q[2]; reset q[1]; x q[1];", b: two + "y q[1];", options: equiv.Options{Postselect: []int{1}}, want: "nothing is left"},
+		"a hidden zero":        {a: one, b: two + "ry(arccos(1/3)) q[1]; ry(-2*arccos(sqrt(2/3))) q[1]; x q[1];", options: equiv.Options{Postselect: []int{1}}, want: "undecided"},
+		"no hidden zero":       {a: one, b: two + "ry(arccos(1/3)) q[1];", options: equiv.Options{Postselect: []int{1}}, want: "equivalent probabilistic"},
 		"both roles":           {a: two, b: two, options: equiv.Options{Postselect: []int{1}, Outputs: []int{1}}, want: "both an output and postselected"},
 		"out of range":         {a: two, b: two, options: equiv.Options{Outputs: []int{2}}, want: "names qubit 2"},
 		"another field":        {a: two, b: two, options: equiv.Options{Outputs: []int{1}, Field: "decimal"}, want: "not decimal"},

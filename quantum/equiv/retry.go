@@ -162,7 +162,7 @@ func (r *retrier) amongLayouts(reading trial, g *guesser) (trial, bool) {
 
 // guesserFor returns nil if the distance is less than any wrong layout makes it, or if guessing costs too much.
 func (r *retrier) guesserFor(t trial) *guesser {
-	if t.bounds.Upper < 0.5 || t.isOneQubitGate() {
+	if t.bounds.Upper < 0.5 || !t.asChannels() && t.isOneQubitGate() {
 		return nil
 	}
 	effort := likely(r.gates())

@@ -6,9 +6,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/internal/work"
 	"github.com/wcflobdd/wcfl/quantum/circuit"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/attempt"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/distance"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/rewrite/pathsum"
 )
@@ -180,6 +180,9 @@ func (c *comparison) findFactor() (Verdict, error) {
 		if zero[side], err = v.Decide(pathsum.Equals(norms[side], v.Nought())); err != nil {
 			return Verdict{}, err
 		}
+		if !zero[side].Holds && c.mayNeverSucceed(v, side, norms[side]) {
+			return Verdict{}, attempt.ErrInconclusive
+		}
 	}
 	if c.factor = (ratio{norms[:1], norms[1:]}); !zero[0].Holds && !zero[1].Holds {
 		return Verdict{}, nil
@@ -194,15 +197,10 @@ func (c *comparison) findFactor() (Verdict, error) {
 	if err != nil {
 		return Verdict{}, err
 	}
-	// No factor and no tolerance makes up for that, unless the other's chance only seems not to be 0.
-	verdict := Verdict{zero[dead], distance.Witness{Inputs: [][]bool{c.state(x, ket)}}}
-	if verdict.Holds = false; !slices.ContainsFunc(unitary.Survey(c.Sides[1-dead].Gates).Variables, isOpaque) {
-		verdict.Witness.Gap = 1
-	}
-	return verdict, nil
+	// No factor and no tolerance makes up for that.
+	zero[dead].Holds = false
+	return Verdict{zero[dead], distance.Witness{Inputs: [][]bool{c.state(x, ket)}, Gap: 1}}, nil
 }
-
-func isOpaque(x unitary.Variable) bool { return x.Unit.Kind == circuit.OpaqueUnit }
 
 // sample returns one of a few inputs on which the channels differ, or nil. Most
 // faults show on most inputs, and one input is far cheaper than all.

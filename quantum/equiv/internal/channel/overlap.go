@@ -130,8 +130,8 @@ func (p *Pair) Overlap(v *pathsum.Solver, how Matching, dropPhases bool) (pathsu
 	if err != nil {
 		return answer, err
 	}
-	for _, norm := range norms {
-		if zero, err := isZero(v, norm); zero || err != nil || !answer.Holds {
+	for side, norm := range norms {
+		if zero, err := isZero(v, norm); zero || err != nil || !answer.Holds || p.mayNeverSucceed(v, side, norm) {
 			return pathsum.Answer{}, cmp.Or(err, attempt.ErrInconclusive)
 		}
 	}
@@ -157,6 +157,30 @@ func (p *Pair) overlap(v *pathsum.Solver, pairs [][2]int32) (s *pathsum.Sum, inp
 func isZero(v *pathsum.Solver, s *pathsum.Sum) (bool, error) {
 	answer, err := v.Test(pathsum.Equals(s, v.Nought()))
 	return answer.Holds, err
+}
+
+// mayNeverSucceed reports whether a norm that is not 0 in the formal variables may be
+// 0 all the same. Constants such as arccos(1/3) can be related in ways that those do not show.
+func (p *Pair) mayNeverSucceed(v *pathsum.Solver, side int, norm *pathsum.Sum) bool {
+	const perOpaque = 1e-9 // the readers compute them at least so closely
+	slack := 0.0
+	for _, g := range p.Sides[side].Gates {
+		for _, t := range g.Angle.Terms() {
+			if t.Unit.Kind == circuit.OpaqueUnit {
+				slack += perOpaque
+			}
+		}
+	}
+	if slack == 0 || p.AlwaysSucceeds(side) {
+		return false
+	}
+	mean := v.Clone(norm)
+	mean.Scale(-2*len(p.inputs), circuit.Angle{})
+	if factor, all := mean.Scalar(); all {
+		return factor.Zero
+	}
+	chance, ok := mean.Enclose()
+	return !ok || real(chance.Value)-chance.Error <= slack*slack
 }
 
 // settling returns, for each wire, 1 + the index of the last gate that can change its value.

@@ -59,7 +59,15 @@ func NewPair(a, b *circuit.Circuit, r Request) (*Pair, error) {
 		return int32(partner[bit])
 	}}
 	ends := [2]ending{endingOf(a), endingOf(b)}
-	layout, err := align(circuits, ends, names, r)
+	// Postselection alone leaves unitary circuits as they were: measurements only give their layout.
+	unitary := !r.Dynamic && !r.Outcomes && r.Outputs == nil
+	var layout *miter.Layout
+	var err error
+	if unitary {
+		layout, err = r.Align(a, b)
+	} else {
+		layout, err = align(circuits, ends, names, r)
+	}
 	if err == nil {
 		err = errors.Join(miter.CheckQubits("the list of outputs", r.Outputs, layout.Width), miter.CheckQubits("the list to postselect", r.Postselect, layout.Width))
 	}
@@ -73,8 +81,6 @@ func NewPair(a, b *circuit.Circuit, r Request) (*Pair, error) {
 		}
 	}
 	layout.Measures = layout.Measures || len(ends[0].written)+len(ends[1].written) > 0
-	// Postselection alone leaves unitary circuits as they were: measurements only give their layout.
-	unitary := !r.Dynamic && !r.Outcomes && r.Outputs == nil
 	var stands []standIn
 	if !unitary {
 		if stands, err = p.chooseBits(circuits, ends, partner, r); err != nil {
@@ -317,7 +323,7 @@ func BitNames(c *circuit.Circuit, bits []int) []string {
 
 // Gates returns the gates of both sides, for what takes no account of their wires.
 func (p *Pair) Gates() miter.Miter {
-	return miter.Miter{Qubits: p.Layout.Width, A: p.Sides[0].Gates, B: p.Sides[1].Gates}
+	return miter.Miter{Qubits: max(len(p.Sides[0].wires), len(p.Sides[1].wires)), A: p.Sides[0].Gates, B: p.Sides[1].Gates}
 }
 
 // With returns the pair with other angles in its gates.
