@@ -77,8 +77,8 @@ func (c Case) Compared() (bits, qubits []int, ok bool) {
 	slices.Sort(bits)
 	bits, qubits = slices.Compact(bits), c.Outputs
 	for k := range c.width() {
-		lacks := k >= c.Circuits[0].Qubits
-		if c.Outputs == nil && !slices.Contains(c.Postselect, k) && !((lacks || endsMeasured(c.Circuits[0], k)) && endsMeasured(c.Circuits[1], c.Out[k])) {
+		spent := (k >= c.Circuits[0].Qubits || endsMeasured(c.Circuits[0], k)) && endsMeasured(c.Circuits[1], c.Out[k])
+		if c.Outputs == nil && !slices.Contains(c.Postselect, k) && !spent {
 			qubits = append(qubits, k)
 		}
 	}
