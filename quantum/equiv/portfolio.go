@@ -127,6 +127,7 @@ func (s *search) numericalRows(t *subject) []row {
 		{operator && rewriting && whole, locating, 2, 8, shrink(early)},
 		{operator && rewriting && whole, locating, 2, next, shrink(late)},
 		{operator && whole, deciding, 1, 16, shrink(snap.Rewrite{Radius: tolerance / 50, Budget: closeEnough * tolerance})},
+		{operator && whole, deciding, 1, next, shrink(snap.Rewrite{Radius: tolerance, Budget: tolerance})},
 		{outcomes && constant && rewriting, deciding, 16, 0, try(attempt.CommutingBlocks{Rewrite: fine})},
 		{outcomes && constant, deciding, 2, next, try(attempt.DenseEffects{})},
 		{outcomes && constant && rewriting, deciding, 2, next, try(attempt.CommutingBlocks{Rewrite: wide})},
