@@ -76,7 +76,7 @@ func (c *checker) runChannels(p *channel.Pair) (result Result, err error) {
 	case errors.Is(err, channel.ErrNeverSucceeds):
 		return result, err
 	case err != nil:
-		result.Distance = chanceDistance(p, f.bounds)
+		result.Distance = distanceOf(f.bounds, !p.Postselected)
 	case f.equal:
 		result = c.report(f.verdict)
 	default:
@@ -133,7 +133,7 @@ func (c *checker) explainChannels(p *channel.Pair, f *findings) (Result, error) 
 	}
 	result := c.report(f.verdict)
 	example.Outcome = c.outcomeOf(p, outcome, f.simulated)
-	result.Counterexample, result.Distance = example, chanceDistance(p, f.bounds)
+	result.Counterexample, result.Distance = example, distanceOf(f.bounds, !p.Postselected)
 	location, name := f.location, func(wire int) int { return f.owners[wire] }
 	if !f.isLocated() {
 		if leaks := p.Leaks(channel.Exact{}.Solver(c.alone(explaining(p.Gates(), f.spent)))); leaks != nil {
@@ -142,14 +142,6 @@ func (c *checker) explainChannels(p *channel.Pair, f *findings) (Result, error) 
 	}
 	result.Location = c.place(channelQuestion(p), location, name)
 	return result, nil
-}
-
-// chanceDistance leaves out an upper bound that any two probabilities meet.
-func chanceDistance(p *channel.Pair, b distance.Bounds) *Distance {
-	if b.Upper >= 1 && !p.Postselected {
-		b.Upper = distance.Greatest
-	}
-	return distanceOf(b)
 }
 
 // outcomeOf spells an outcome out, unless it shows next to nothing of the gap.

@@ -76,7 +76,7 @@ func (c *checker) run(layout *miter.Layout) (Result, error) {
 	q.layout = layout
 	found, err := c.decide(q)
 	if err != nil {
-		result := Result{Distance: distanceOf(found.bounds)}
+		result := Result{Distance: distanceOf(found.bounds, c.Partial)}
 		c.advise(&result, pair, found, err, nil)
 		return result, err
 	}

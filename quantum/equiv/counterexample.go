@@ -18,9 +18,10 @@ const exactDisplayGates = 1000
 // nothing with the diagrams and the rewrites, and returns what differs. Where the
 // states are too large for that, the attempt that found it is the proof.
 func (c *checker) evidence(pair miter.Pair, f findings) (attempt.Evidence, error) {
-	if len(f.witness.Prepare) > 0 {
+	if len(f.witness.Prepare) > 0 && !c.Partial {
 		return attempt.Evidence{}, nil
 	}
+	f.witness.Prepare = miter.Miter{A: f.witness.Prepare}.Bind(f.values).A
 	claim := attempt.Claim{
 		Miter: pair.Whole().Bind(f.values), Phases: [2]circuit.Angle{pair.A.Phase.Bind(f.values), pair.B.Phase.Bind(f.values)},
 		Witness: f.witness, Strict: f.phaseOnly,

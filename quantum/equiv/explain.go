@@ -52,7 +52,7 @@ func (c *checker) explain(pair miter.Pair, q question, f findings) (Result, erro
 		names := sync.OnceValue(func() []int { return c.namesAt(pair, f.location) })
 		addCancelled(f.location, 0, c.circuits[0], pair.A.Gates)
 		addCancelled(f.location, 1, c.circuits[1], pair.B.Gates)
-		result.Distance, result.Location = distanceOf(f.bounds), c.place(q, f.location, func(wire int) int { return names()[q.wires[wire]] })
+		result.Distance, result.Location = distanceOf(f.bounds, c.Partial), c.place(q, f.location, func(wire int) int { return names()[q.wires[wire]] })
 	}
 	c.advise(&result, pair, f, nil, shown.Amplitudes)
 	return result, nil
@@ -133,14 +133,14 @@ func (c *checker) preferPlainInput(q question, f *findings) {
 	}
 	// Only the gates that lead up to the residue matter, and they are usually far fewer.
 	m := q.Miter
-	if left := f.smallest; len(left.Prefix) > 0 && left.Error == 0 {
+	if left := f.smallest; len(left.Prefix) > 0 && left.Error == 0 && q.measured == nil {
 		m = left.Miter
 		m.A, m.B = slices.Concat(left.Prefix, m.A), slices.Concat(left.Prefix, m.B)
 	}
 	m = m.Bind(f.values)
 	effort := moment + m.Gates()/256 + f.spent/4
 	if f.guarantee == Numerical {
-		found, err := attempt.Sample{}.Try(c.alone(effort), attempt.Question{Miter: m, Tolerance: c.Tolerance + f.slack})
+		found, err := attempt.Sample{}.Try(c.alone(effort), attempt.Question{Miter: m, Measured: q.measured, Tolerance: c.Tolerance + f.slack})
 		if err == nil && found.Bounds.Plain.Gap > c.Tolerance+f.slack {
 			f.witness = found.Bounds.Plain
 		}
@@ -149,8 +149,14 @@ func (c *checker) preferPlainInput(q question, f *findings) {
 	side := c.within(effort).atValues()
 	side.NoRewrite = true
 	plain := operatorQuestion(m)
+	if q.measured != nil {
+		plain = q
+		plain.Miter, plain.whole = m, q.whole.Bind(f.values)
+	}
 	if found, err := side.decide(plain); err == nil && !found.equal && len(found.witness.Prepare) == 0 {
-		f.witness = found.witness.Spread(plain.wires, plain.width)
+		if f.witness = found.witness; q.measured == nil {
+			f.witness = f.witness.Spread(plain.wires, plain.width)
+		}
 	}
 }
 
@@ -181,12 +187,13 @@ func (c *checker) beyondRounding(q question, f findings) []string {
 		bound.Below(f.bounds.Lower), bound.Above(explained))}
 }
 
-func distanceOf(b distance.Bounds) *Distance {
+// distanceOf leaves out the bounds that say nothing. A change in a probability is at most 1.
+func distanceOf(b distance.Bounds, ofProbabilities bool) *Distance {
 	var d Distance
 	if b.Lower > 0 {
 		d.AtLeast = &b.Lower
 	}
-	if b.Upper < distance.Greatest {
+	if b.Upper < 1 || b.Upper < distance.Greatest && !ofProbabilities {
 		d.AtMost = &b.Upper
 	}
 	if d == (Distance{}) {

@@ -81,6 +81,7 @@ func (s *search) exactRows(t *subject) []row {
 		{outcomes && rotations, proving, 24, 0, try(attempt.CommutingRotations{})},
 		{operator, deciding, 1, 0, try(attempt.Probe{System: refute})},
 		{outcomes, deciding, 1, 0, try(attempt.Probe{System: compare})},
+		{outcomes && s.mayPrepare() && !s.tolerant, deciding, 1, 4, try(attempt.ProbeCertainOutcomes{System: refute})},
 		{operator, deciding, 0.25, 256 + 4*lap, try(attempt.StateDiagram{System: refute})},
 		{operator && s.proofField() == fields.Cyclotomic, deciding, 1, 64 + 2*lap, try(attempt.Symbolic{System: refute})},
 		{operator && !t.symbolic && !s.tolerant && t.Miter.Qubits > fuse.MaxWidth, deciding, 12, 32 + lap/3, try(attempt.SweptDiagram{System: compare})},
@@ -106,6 +107,7 @@ func (s *search) numericalRows(t *subject) []row {
 	// Rounding lies well below the tolerance, and the threshold at which blocks separate between the two.
 	blocks := func(threshold float64, width int) fuse.Rewrite { return blocksOf(tolerance, threshold, width) }
 	narrow, fine, wide := blocks(min(tolerance/10, 1e-6), 3), blocks(min(tolerance/10, 1e-6), 6), blocks(tolerance/2, 8)
+	loose := tolerance > 2*DefaultTolerance
 	dense := fuse.Rewrite{Tolerance: tolerance, Width: fuse.MaxWidth, Whole: true}
 	swept := blocks(max(fine.Threshold, tolerance/100), fuse.MaxWidth)
 	swept.Sweep = true
@@ -117,8 +119,9 @@ func (s *search) numericalRows(t *subject) []row {
 	}
 	return []row{
 		{operator && constant && rewriting && !t.fused, locating, 16, 0, shrink(narrow)},
+		{operator && constant && rewriting && whole && loose, locating, 16, next, shrink(blocks(tolerance/10, 3))},
 		{operator && constant && rewriting && (whole || !t.fused), locating, 16, next, shrink(fine)},
-		{operator && constant && rewriting && whole && tolerance > DefaultTolerance, locating, 8, next, shrink(blocks(tolerance/10, 6))},
+		{operator && constant && rewriting && whole && loose, locating, 8, next, shrink(blocks(tolerance/10, 6))},
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 2, next, shrink(wide)},
 		{operator && constant, deciding, 2, next, shrink(dense)},
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 1, next, shrink(blocks(tolerance/10, fuse.MaxWidth))},
@@ -128,16 +131,24 @@ func (s *search) numericalRows(t *subject) []row {
 		{operator && rewriting && whole, locating, 2, next, shrink(late)},
 		{operator && whole, deciding, 1, 16, shrink(snap.Rewrite{Radius: tolerance / 50, Budget: closeEnough * tolerance})},
 		{operator && whole, deciding, 1, next, shrink(snap.Rewrite{Radius: tolerance, Budget: tolerance})},
-		{outcomes && constant && rewriting, deciding, 16, 0, try(attempt.CommutingBlocks{Rewrite: fine})},
-		{outcomes && constant, deciding, 2, next, try(attempt.DenseEffects{})},
+		{outcomes && constant && rewriting, deciding, 16, 0, try(attempt.CommutingBlocks{Rewrite: narrow})},
+		{outcomes && constant && rewriting && loose, deciding, 16, next, try(attempt.CommutingBlocks{Rewrite: blocks(tolerance/10, 3)})},
+		{outcomes && constant && t.Miter.Qubits <= 7, deciding, 8, next, try(attempt.DenseEffects{})},
+		{outcomes && constant && rewriting, deciding, 4, next, try(attempt.CommutingBlocks{Rewrite: fine})},
+		{outcomes && constant && t.Miter.Qubits > 7, deciding, 2, next, try(attempt.DenseEffects{})},
 		{outcomes && constant && rewriting, deciding, 2, next, try(attempt.CommutingBlocks{Rewrite: wide})},
 		{outcomes && rewriting, deciding, 2, 8, try(attempt.CommutingRotations{Rewrite: early})},
 		{outcomes && rewriting, deciding, 2, next, try(attempt.CommutingRotations{Rewrite: late})},
 		{auto && constant && t.refutes, deciding, 2, 8, try(attempt.Sample{})},
+		{outcomes && constant && s.mayPrepare(), deciding, 4, 8, try(attempt.CertainOutcomes{})},
 		{constant && whole && t.refutes, estimating, 1.5, behind + 8, diagram(likeliest)},
 		{constant && whole && t.refutes && t.measured == nil, estimating, 0.5, behind + lap, diagram(otherClustered)},
 	}
 }
+
+// mayPrepare reports whether a counterexample may be one circuit run backwards. A
+// search for a plain one leaves out the rewrites, and a channel cannot be run so.
+func (s *search) mayPrepare() bool { return !s.NoRewrite && s.question.channels == nil }
 
 func blocksOf(tolerance, threshold float64, width int) fuse.Rewrite {
 	return fuse.Rewrite{Tolerance: tolerance, Threshold: min(max(threshold, 1e-12), 1e-3), Width: width}

@@ -153,6 +153,7 @@ func (s *search) recordDifference(t *subject, found attempt.Finding) {
 		t.exactAttempts.Stop()
 	}
 	if !t.refutes {
+		t.fail(!s.tolerant)
 		return
 	}
 	s.differsExactly = s.differsExactly || t.Error == 0
@@ -195,6 +196,7 @@ func (s *search) recordBounds(t *subject, found attempt.Finding) {
 		b = b.OnlyLower()
 	}
 	if !t.refutes {
+		t.fail(b.Lower > s.Tolerance)
 		b = b.OnlyUpper()
 	}
 	s.bounds.Tighten(b)

@@ -81,6 +81,7 @@ func (c *checker) newSearch(q question) *search {
 	}
 	add := func(t subject) {
 		t.rewritable, t.symbolic = true, s.symbolic
+		t.failed = new(atomic.Bool)
 		s.whole = append(s.whole, &t)
 	}
 	if q.channels != nil {
@@ -241,6 +242,9 @@ func (s *search) perform(t *subject, r row, turn *race.Turn) (record func(), err
 	w := s.worker(turn.Context(), func() error {
 		if favoured--; favoured == 0 {
 			turn.Share *= min(ordinaryShare/r.share, 1)
+		}
+		if t.failed != nil && t.failed.Load() && (r.role != locating || s.tolerant) {
+			return attempt.ErrInconclusive
 		}
 		if s.polls.Add(1) == limit {
 			s.locked(s.unstick)

@@ -3,6 +3,7 @@ package equiv
 import (
 	"math/big"
 	"sync"
+	"sync/atomic"
 
 	"github.com/wcflobdd/wcfl/internal/fields"
 	"github.com/wcflobdd/wcfl/internal/unitary"
@@ -35,11 +36,19 @@ type subject struct {
 	turn circuit.Angle
 	// errorBound is that of its prime, if equality modulo that counts without a second one.
 	errorBound float64
+	// failed is shared by a subject that can only prove, and its residues. It is set once they are known not to.
+	failed *atomic.Bool
 	// exactAttempts end together when one of them has an answer.
 	exactAttempts *race.Group
 }
 
 func (t *subject) Gates() int { return t.Miter.Gates() }
+
+func (t *subject) fail(known bool) {
+	if known && t.failed != nil {
+		t.failed.Store(true)
+	}
+}
 
 // tolerance returns the distance of the subject that decides the question, either way.
 func (t *subject) tolerance(s *search) float64 {

@@ -2,6 +2,7 @@ package attempt
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -97,6 +98,7 @@ func marked(set []bool) (wires miter.Wires) {
 // at one measured wire at a time, whose light cone may be narrow.
 func (s Sample) outcomes(w Worker, q Question, stop *error) (Finding, error) {
 	bounds, random := distance.Unknown(), rand.New(rand.NewPCG(w.Seed, 0))
+	width := len(q.Active())
 	for _, r := range s.rounds() {
 		if r.bond > 0 {
 			continue
@@ -110,6 +112,9 @@ func (s Sample) outcomes(w Worker, q Question, stop *error) (Finding, error) {
 			}
 			one, meter := q, work.Meter{Poll: w.Poll.AtMost(r.polls / 8)}
 			one.Measured = miter.Wires{wire}.Marks(q.Qubits)
+			if len(one.LightCone(one.Measured).Active()) > min(width-2, bits.Len(uint(r.amplitudes))+8) {
+				continue
+			}
 			_, err = s.measureOutcomes(&bounds, w, one, r, random, &meter)
 		}
 		if err != nil {

@@ -198,9 +198,37 @@ func (c *chain) read(input []bool, order []int32) Column {
 // Simulator returns a function that runs a miter, without its phase, on chains
 // with bonds up to a limit. The miter must have a gate.
 func Simulator(m miter.Miter, negligible float64, bond int) func(input []bool, poll work.Poll) (Column, error) {
+	return simulator(m, negligible, bond, (*chain).read)
+}
+
+// Moved is like [Simulator], but bounds from below the norm of the part of the
+// output in which a marked wire differs from the input.
+func Moved(m miter.Miter, marked []bool, negligible float64, bond int) func(input []bool, poll work.Poll) (float64, error) {
+	return simulator(m, negligible, bond, func(c *chain, input []bool, order []int32) float64 {
+		greatest := 0.0
+		for at, qubit := range order {
+			if !marked[qubit] {
+				continue
+			}
+			c.moveTo(at)
+			s, other, flipped := &c.sites[at], 1, 0.0
+			if input[qubit] {
+				other = 0
+			}
+			for l := range s.left {
+				flipped += linalg.NormSquared(s.row(l, other))
+			}
+			greatest = max(greatest, math.Sqrt(flipped))
+		}
+		return greatest*(1-1e-6) - c.lost*(1+1e-6)
+	})
+}
+
+func simulator[T any](m miter.Miter, negligible float64, bond int, read func(*chain, []bool, []int32) T) func([]bool, work.Poll) (T, error) {
+	var nothing T
 	gates := unitary.New(probe.Complex{}, probe.Complex{}.Phase)
 	order, place := Arrange(m)
-	return func(input []bool, poll work.Poll) (Column, error) {
+	return func(input []bool, poll work.Poll) (T, error) {
 		c := chain{sites: make([]site, len(order)), negligible: negligible, bond: bond, Meter: work.Meter{Poll: poll}}
 		for at, qubit := range order {
 			if c.sites[at] = (site{1, 1, []complex128{1, 0}}); input[qubit] {
@@ -211,7 +239,7 @@ func Simulator(m miter.Miter, negligible float64, bond int) func(input []bool, p
 			gate := m.At(i)
 			u, err := gates.Matrix(gate)
 			if err != nil {
-				return Column{}, err
+				return nothing, err
 			}
 			if c.lost += 2 * distance.GateRounding; len(gate.Controls) == 0 {
 				c.single(int(place[gate.Target]), u)
@@ -220,9 +248,9 @@ func Simulator(m miter.Miter, negligible float64, bond int) func(input []bool, p
 			}
 		}
 		if c.Err() != nil {
-			return Column{}, c.Err()
+			return nothing, c.Err()
 		}
-		result := c.read(input, order)
+		result := read(&c, input, order)
 		return result, c.Err()
 	}
 }

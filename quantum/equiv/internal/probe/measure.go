@@ -104,3 +104,23 @@ func (s *State[W]) Size() (amplitudes int) {
 	}
 	return amplitudes
 }
+
+// Leaves reports whether some amplitude that is not zero differs from bits on a marked wire.
+func (s *State[W]) Leaves(bits, marked []bool) bool {
+	for wire, at := range s.wires {
+		if marked[wire] && at.cluster == classical && int(at.slot) != bit(bits[wire]) {
+			return true
+		}
+	}
+	for _, c := range s.clusters {
+		mask, want := c.keyOf(marked), c.keyOf(bits)
+		for i, amplitude := range c.amps {
+			for w, word := range c.key(i) {
+				if (word^want[w])&mask[w] != 0 && !s.field.Equal(amplitude, s.zero) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
