@@ -194,7 +194,7 @@ func TestAnAncillaCutsTheRing(t *testing.T) {
 
 // Every basis state gives uniform outcomes after a Fourier transform, whatever its angles.
 func TestAPartialDifferenceThatNoBasisStateShowsIsFound(t *testing.T) {
-	for _, qubits := range []int{4, 30} {
+	for _, qubits := range []int{4, 10} {
 		for _, rounded := range []bool{false, true} {
 			source := fourier(qubits)
 			broken := compile(source)

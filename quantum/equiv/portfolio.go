@@ -200,8 +200,11 @@ func linear(gates int) int { return 4*moment + gates/64 }
 
 // stuckAfter is the work after which an exact search also looks for a difference in floating point.
 func stuckAfter(q question) int {
-	if q.channels != nil {
+	switch {
+	case q.channels != nil:
 		return 16*moment + q.Gates()/4 // they have no quick exact simulation
+	case q.measured != nil:
+		return 64*moment + q.Gates()/4 // basis states often hide a difference in the outcomes
 	}
 	return 8192 + q.Gates()/4
 }

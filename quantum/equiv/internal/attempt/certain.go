@@ -51,7 +51,8 @@ func (CertainOutcomes) Try(w Worker, q Question) (Finding, error) {
 		return Finding{}, err
 	}
 	bounds, random, outer := distance.Unknown(), rand.New(rand.NewPCG(w.Seed, 0)), work.Meter{Poll: w.Poll}
-	for _, r := range (Sample{}).rounds() {
+	// These inputs are superpositions, which a chain of tensors holds best.
+	for _, r := range []round{{amplitudes: 1 << 12, polls: 1 << 8}, {bond: 16, polls: 1 << 14}, {amplitudes: 1 << 20, polls: 1 << 15}, {bond: 64, polls: 1 << 16}} {
 		poll := work.Poll(func() error { return outer.Spend(work.Interval) }).AtMost(r.polls + m.Gates()/256)
 		// moved returns a lower bound on the norm of the part of the output whose outcome is not y.
 		moved := func(y []bool) (float64, error) {
@@ -66,7 +67,7 @@ func (CertainOutcomes) Try(w Worker, q Question) (Finding, error) {
 			simulate := mps.Moved(m, q.Measured, max(min(q.Tolerance, 1e-5)*1e-2, linalg.Noise), r.bond)
 			moved = func(y []bool) (float64, error) { return simulate(y, poll) }
 		}
-		inputs, _ := Sample{}.inputs(m, min(r.inputs, 16), random)
+		inputs, _ := Sample{}.inputs(m, 16, random)
 		refusals := 0
 		for _, y := range inputs {
 			if norm, err := moved(y); err != nil {
@@ -94,6 +95,8 @@ func (p ProbeCertainOutcomes) Try(w Worker, q Question) (Finding, error) {
 	if !ok {
 		return Finding{}, ErrInconclusive
 	}
+	// Wider superpositions are left to floating point.
+	w.MaxMemory = min(w.MaxMemory, 16<<20)
 	return p.System.try(BySimulation, func(s Exact) (Finding, error) { return s.ProbeMoves(w, m, q.Measured) })
 }
 
