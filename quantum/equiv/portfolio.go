@@ -80,7 +80,7 @@ func (s *search) exactRows(t *subject) []row {
 		{operator && rotations, proving, 1, next, paths(0)},
 		{outcomes && rotations, proving, 24, 0, try(attempt.CommutingRotations{})},
 		{operator, deciding, 1, 0, try(attempt.Probe{System: refute})},
-		{outcomes, deciding, 1, 0, try(attempt.Probe{System: compare})},
+		{outcomes && !s.tolerant, deciding, 1, 0, try(attempt.Probe{System: compare})},
 		{outcomes && s.mayPrepare() && !s.tolerant, deciding, 1, 4, try(attempt.ProbeCertainOutcomes{System: refute})},
 		{operator, deciding, 0.25, 256 + 4*lap, try(attempt.StateDiagram{System: refute})},
 		{operator && s.proofField() == fields.Cyclotomic, deciding, 1, 64 + 2*lap, try(attempt.Symbolic{System: refute})},

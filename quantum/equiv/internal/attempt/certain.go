@@ -64,7 +64,7 @@ func (CertainOutcomes) Try(w Worker, q Question) (Finding, error) {
 			return math.Sqrt(max(others, 0)) - 2*state.ErrorBound(), nil
 		}
 		if r.bond > 0 {
-			simulate := mps.Moved(m, q.Measured, max(min(q.Tolerance, 1e-5)*1e-2, linalg.Noise), r.bond)
+			simulate := mps.Moved(m, q.Measured, max(min(math.Sqrt(q.Tolerance), 1e-2)*1e-2, linalg.Noise), r.bond)
 			moved = func(y []bool) (float64, error) { return simulate(y, poll) }
 		}
 		inputs, _ := Sample{}.inputs(m, 16, random)

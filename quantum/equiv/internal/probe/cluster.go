@@ -99,7 +99,7 @@ func (r *runner[W]) scale(c *cluster[W], tests []test, factor W) {
 func (r *runner[W]) mix(c *cluster[W], slot int32, m *matrix[W]) error {
 	if c.dense {
 		r.numbers.mix(c.amps, subcubeOf(r.tests).without(1<<slot), 1<<slot, m)
-		r.meter.Add(4 * len(c.amps))
+		r.charge(4 * len(c.amps))
 		return nil
 	}
 	f, partner := r.field, r.pair(c, slot)
@@ -182,7 +182,7 @@ func (r *runner[W]) pair(c *cluster[W], slot int32) []int32 {
 			r.table[at] = int32(i + 1)
 		}
 	}
-	r.meter.Add(8 * n)
+	r.charge(8 * n)
 	return partner
 }
 

@@ -132,7 +132,7 @@ func (r *runner[W]) merge(home, other int32) error {
 		r.wires[wire] = place{home, int32(len(c.wires))}
 		c.wires = append(c.wires, wire)
 	}
-	r.meter.Add(4 * len(c.keys))
+	r.charge(4 * len(c.keys))
 	r.retire(other)
 	return nil
 }

@@ -24,6 +24,10 @@ func Run[W any](input []bool, limit int, poll work.Poll, programs ...*Program[W]
 	}
 	field := programs[0].field
 	r := runner[W]{State: newState(field, input), numbers: numbersOf(field), limit: limit, meter: work.Meter{Poll: poll}}
+	r.weight = 1
+	if _, slow := r.numbers.(*exact[W]); slow {
+		r.weight = longNumbers
+	}
 	var err error
 	if tooBig := semifield.Guard(func() {
 		for i := 0; i < len(programs) && err == nil; i++ {
@@ -47,6 +51,7 @@ type runner[W any] struct {
 	numbers numbers[W]
 	limit   int
 	meter   work.Meter
+	weight  int
 	// idle lists the clusters that are not in use.
 	idle []int32
 	// live holds the controls of this step that are not classical, and tests their slots.
@@ -58,6 +63,12 @@ type runner[W any] struct {
 	partner       []int32
 	table         []int32
 }
+
+// longNumbers is about how much more arithmetic costs on numbers wider than a word.
+const longNumbers = 16
+
+// charge counts work on amplitudes.
+func (r *runner[W]) charge(steps int) { r.meter.Add(r.weight * steps) }
 
 func (r *runner[W]) run(p *Program[W]) error {
 	if p.wires > len(r.wires) {
@@ -140,7 +151,7 @@ func (r *runner[W]) quantumStep(p *Program[W], s *step, controls []circuit.Contr
 	default:
 		r.monomial(c, s.shape, slot, &p.matrices[s.matrix])
 	}
-	r.meter.Add(4 * (len(c.amps) + len(c.keys)))
+	r.charge(4 * (len(c.amps) + len(c.keys)))
 	switch {
 	case len(r.live) > 1:
 		for _, wire := range slices.Backward(r.live) {

@@ -82,7 +82,7 @@ func (r *runner[W]) releaseFromArray(c *cluster[W], wire int32) {
 	for k := range half {
 		r.lo[k], r.hi[k] = c.amps[index(k)], c.amps[index(k)+step]
 	}
-	r.meter.Add(4 * len(c.amps))
+	r.charge(4 * len(c.amps))
 	if f, ok := r.numbers.factor(r.lo, r.hi); ok {
 		c.amps = append(c.amps[:0], r.lo...)
 		r.remove(c, wire)
