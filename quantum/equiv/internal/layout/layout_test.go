@@ -17,7 +17,7 @@ import (
 
 func finder(t *testing.T, a, b *circuit.Circuit, meter *work.Meter) *layout.Finder {
 	t.Helper()
-	l, err := miter.Align(a, b, nil, nil)
+	l, err := miter.Request{}.Align(a, b)
 	require.NoError(t, err)
 	f, err := layout.New(a, b, l, 1<<30, meter)
 	require.NoError(t, err)
@@ -118,7 +118,7 @@ func TestAnIdleInputAvoidsTheAncillas(t *testing.T) {
 
 func TestWorkStopsAtItsLimit(t *testing.T) {
 	a := layouttest.Random(rand.New(rand.NewPCG(4, 4)), 50, 50)
-	l, err := miter.Align(a, a, nil, nil)
+	l, err := miter.Request{}.Align(a, a)
 	require.NoError(t, err)
 	meter := &work.Meter{Poll: work.Poll(nil).AtMost(2)}
 	_, err = layout.New(a, a, l, 1<<30, meter)
@@ -128,7 +128,7 @@ func TestWorkStopsAtItsLimit(t *testing.T) {
 
 func TestTooLittleMemoryIsRefused(t *testing.T) {
 	a := layouttest.Random(rand.New(rand.NewPCG(5, 5)), 50, 50)
-	l, err := miter.Align(a, a, nil, nil)
+	l, err := miter.Request{}.Align(a, a)
 	require.NoError(t, err)
 	_, err = layout.New(a, a, l, 1<<20, new(work.Meter))
 	assert.ErrorIs(t, err, layout.ErrTooLarge)
@@ -154,7 +154,7 @@ func TestMeasurementsOnTheWayTellLikeQubitsApart(t *testing.T) {
 	a := layouttest.Measured(circuit.New(4).H(0).H(1).H(2).H(3), 0, 1, 2, 3)
 	moved := layouttest.Measured(circuit.New(4).H(0).H(1).H(2).H(3), 2, 0, 3, 1)
 	moved.NotUnitary = &circuit.Error{}
-	l, err := miter.Align(circuit.New(4), circuit.New(4), nil, nil)
+	l, err := miter.Request{}.Align(circuit.New(4), circuit.New(4))
 	require.NoError(t, err)
 	f, err := layout.New(a, moved, l, 1<<30, new(work.Meter))
 	require.NoError(t, err)

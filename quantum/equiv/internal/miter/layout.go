@@ -52,11 +52,6 @@ type Request struct {
 	Outcomes bool
 }
 
-// Align finds the layout. Lists that are not nil override what the second circuit says.
-func Align(a, b *circuit.Circuit, in, out []int) (*Layout, error) {
-	return Request{Flags: Placement{in, out}}.Align(a, b)
-}
-
 // claim is one opinion on where logical qubits are.
 type claim struct {
 	wires  []int

@@ -42,7 +42,7 @@ func randomCircuit(random *rand.Rand) *circuit.Circuit {
 }
 
 func pairOf(t *testing.T, a, b *circuit.Circuit) miter.Pair {
-	layout, err := miter.Align(a, b, nil, nil)
+	layout, err := miter.Request{}.Align(a, b)
 	require.NoError(t, err)
 	pair, err := miter.NewPair(t.Context(), a, b, layout)
 	require.NoError(t, err)
