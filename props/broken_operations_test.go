@@ -173,14 +173,15 @@ func TestBrokenOperationsAreCaughtAndShrunk(t *testing.T) {
 		{"Kronecker needs equal sizes", "Kronecker", "do not fit", 3, 4},
 		{"InnerProduct conjugates the wrong side", "InnerProduct", "should be", 3, 2},
 		{"Sampler flips a variable", "Sampler", "Sampler(", 3, 2},
-		{"the factor sits in the terminal value", "FromValues", "invariant", 1, 2},
+		// This one shows in whichever operation first gives a factor other than 1.
+		{"the factor sits in the terminal value", "FromValues|Add", "invariant", 1, 2},
 	} {
 		t.Run(c.fault, func(t *testing.T) {
 			// Shrinking can stop short of the least case, but not on every seed.
 			least := false
 			for seed := uint64(0); seed < 5 && !least; seed++ {
 				failure := runFaulty(t, c.fault, Options{Cases: 500, Variables: 6, Seed: seed}, (*kit[rational]).programs).Details[0]
-				assert.Equal(t, c.property, failure.Property)
+				assert.Contains(t, strings.Split(c.property, "|"), failure.Property)
 				assert.Contains(t, failure.Error(), c.mentions)
 				assert.Positive(t, failure.Shrinks)
 				assert.Equal(t, failure, runFaulty(t, c.fault, *failure.Replay, (*kit[rational]).programs).Details[0])

@@ -46,37 +46,38 @@ const mostFaultWires = 4
 type place struct {
 	gate  *circuit.Gate
 	wires []int32
-	// far says that it lies past a rotation that found a partner.
-	far bool
 }
 
-// locate follows the Clifford part of the residue by itself first. The rotations that
+// locate also follows the Clifford part of the residue by itself. The rotations that
 // a wrong Clifford gate leaves unpaired may lie far from it, and would widen it.
 func (r ring) locate(m miter.Miter, whole, cliffordPart []clifford.Pauli) *miter.Location {
-	l, clean := &miter.Location{}, false
-	if len(cliffordPart) > 0 {
-		l, clean = r.follow(m, cliffordPart)
-	}
-	if clean = clean && len(cliffordPart) > 1; !clean && len(cliffordPart) < len(whole) {
-		more, _ := r.follow(m, whole)
+	l := r.follow(m, whole)
+	if len(cliffordPart) > 0 && len(cliffordPart) < len(whole) {
+		more := r.follow(m, cliffordPart)
 		l.Wires, l.Gates = append(l.Wires, more.Wires...), append(l.Gates, more.Gates...)
 	}
 	if len(l.Wires) == 0 {
 		return nil
 	}
+	var unpaired []int
 	for side, at := range r.unpaired(m, true) {
-		l.Add(&[2][]circuit.Gate{m.A, m.B}[side][at])
+		if l.Add(&[2][]circuit.Gate{m.A, m.B}[side][at]); side == 1 {
+			unpaired = append(unpaired, at)
+		}
 	}
-	if l.Local = true; r.list.live > 1 && !clean {
+	if len(whole) > mostFaultWires && len(unpaired) > 1 {
+		// No gate on two wires explains them, so one fault may lie before the first and another after the last.
+		l.Wires = append(l.Wires, int(m.B[slices.Min(unpaired)].Target), int(m.B[slices.Max(unpaired)].Target))
+	}
+	if l.Local = true; r.list.live > 1 {
 		l.Widen(m, 6) // rotations that merged by chance blur the edges
 	}
 	l.Sort()
 	return l
 }
 
-// follow returns where some operators are on fewest wires, in either circuit. It is
-// clean if a gate on two wires would mend each circuit at a place that is not far.
-func (r ring) follow(m miter.Miter, generators []clifford.Pauli) (l *miter.Location, clean bool) {
+// follow returns where some operators are on fewest wires, in either circuit.
+func (r ring) follow(m miter.Miter, generators []clifford.Pauli) *miter.Location {
 	var places [2][]place
 	for side, gates := range [2][]circuit.Gate{m.A, m.B} {
 		factors := make([][]clifford.Factor, len(generators))
@@ -90,18 +91,12 @@ func (r ring) follow(m miter.Miter, generators []clifford.Pauli) (l *miter.Locat
 			places[side] = append(places[side], w.along(part{gates, r.early[side], step < 0}, side, step)...)
 		}
 	}
-	mends := func(p place) bool { return !p.far && len(p.wires) <= 2 }
-	if clean = slices.ContainsFunc(places[0], mends) && slices.ContainsFunc(places[1], mends); clean {
-		for side := range places {
-			places[side] = slices.DeleteFunc(places[side], func(p place) bool { return p.far })
-		}
-	}
 	// A wire more than the fewest allows for a neighbour that happens to narrow the fault.
-	l = narrowest(places, min(len(generators)-1, 1))
+	l := narrowest(places, 1)
 	if len(l.Wires) > narrowWires {
 		l = narrowest(places, 0)
 	}
-	return l, clean
+	return l
 }
 
 func narrowest(places [2][]place, slack int) *miter.Location {
@@ -173,7 +168,6 @@ func (w *walk) along(p part, side, step int) (places []place) {
 	if w.rank > 1 {
 		chances = 7
 	}
-	all := chances
 	passes := func(i int) bool {
 		if w.pass(&gates[i]) || w.merges == nil {
 			return true
@@ -189,7 +183,7 @@ func (w *walk) along(p part, side, step int) (places []place) {
 	}
 	note := func(g *circuit.Gate) {
 		if len(w.support) <= mostFaultWires {
-			places = append(places, place{g, slices.Clone(w.support), chances < all})
+			places = append(places, place{g, slices.Clone(w.support)})
 		}
 	}
 	free := func(wire int32) bool { return !w.stopped[wire] }
