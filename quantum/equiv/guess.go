@@ -1,10 +1,12 @@
 package equiv
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 
 	"github.com/wcflobdd/wcfl/internal/work"
+	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/layout"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/miter"
 )
@@ -132,10 +134,11 @@ func (g *guesser) guesses(simulation int) iter.Seq[layout.Guess] {
 // chooseLayout settles on a guess, for --layout auto. A clear one is left to the
 // check itself. Of several, it takes the first that passes a brief check, or else
 // the likeliest, unless that was refuted and one that fits about as well was not.
-func (c *checker) chooseLayout(l *miter.Layout) error {
+// It may return a warning.
+func (c *checker) chooseLayout(l *miter.Layout) (warnings []string) {
 	g, err := c.newGuesser(l, likely(c.gates()))
 	if err != nil {
-		return err
+		return []string{"--layout auto made no guess: " + err.Error()}
 	}
 	simulation := brief(c.gates())
 	if g.suspects() {
@@ -144,7 +147,14 @@ func (c *checker) chooseLayout(l *miter.Layout) error {
 	var best *layout.Guess
 	refuted := false
 	for guess := range g.guesses(simulation) {
-		if c.guess = g.trimmed(guess); guess.Settled || guess.SameOutcomes && c.Partial {
+		if c.guess = g.trimmed(guess); c.comparesLessThan(l) {
+			if warnings == nil {
+				warnings = []string{fmt.Sprintf("--layout auto passed over %s %s %s %s, which would hide faults: it puts inputs on ancillas or outputs on garbage",
+					layoutIn, listText(c.guess.In), layoutOut, listText(c.guess.Out))}
+			}
+			continue
+		}
+		if guess.Settled || guess.SameOutcomes && c.Partial {
 			return nil
 		}
 		t := c.try(nil, brief(c.gates()), false)
@@ -155,8 +165,26 @@ func (c *checker) chooseLayout(l *miter.Layout) error {
 			best, refuted = &guess, t.err == nil
 		}
 	}
-	c.guess = g.trimmed(*best)
-	return nil
+	if c.guess = (miter.Placement{}); best != nil {
+		c.guess = g.trimmed(*best)
+	}
+	return warnings
+}
+
+// comparesLessThan reports whether the guess in hand weakens the question. A gate
+// that was wired to an ancilla or to garbage by mistake looks like such a layout.
+func (c *checker) comparesLessThan(present *miter.Layout) bool {
+	a, b := c.circuits[0], c.circuits[1]
+	if wiresAlike(b, present) {
+		return false
+	}
+	l, _, err := c.align()
+	return err == nil && (l.FewerInputs(present) && !l.ResetsAll(a, b) || c.Partial && l.FewerOutcomes(present))
+}
+
+// wiresAlike reports whether a circuit has no ancilla, garbage or padding, so that all its layouts ask as much.
+func wiresAlike(c *circuit.Circuit, l *miter.Layout) bool {
+	return len(c.Ancillas)+len(c.Garbage) == 0 && c.Qubits == l.Width
 }
 
 func (c *checker) gates() int { return len(c.circuits[0].Gates) + len(c.circuits[1].Gates) }

@@ -32,11 +32,11 @@ func (c *checker) lineUp() (*miter.Layout, *channel.Pair, error) {
 		}
 		c.guess = miter.Placement{}
 	}
-	if err := c.chooseLayout(layout); err != nil {
-		layout.Warnings = append(layout.Warnings, "--layout auto made no guess: "+err.Error())
-		return layout, channels, nil
+	warnings := c.chooseLayout(layout)
+	if layout, channels, err = c.align(); err == nil {
+		layout.Warnings = append(layout.Warnings, warnings...)
 	}
-	return c.align()
+	return layout, channels, err
 }
 
 // reported returns a layout as its flag takes it, or nil for the identity.

@@ -26,7 +26,7 @@ func (r *retrier) amongLayouts(reading trial, g *guesser) (trial, bool) {
 			}
 			r.misplaced = r.misplaced || guess.Settled && !t.phaseOnly
 		}
-		t.sameOutcomes = guess.SameOutcomes
+		t.sameOutcomes, t.losesOutcomes = guess.SameOutcomes, t.layout != nil && t.layout.FewerOutcomes(reading.layout)
 		// A search that is still running needs no flags but for its layout.
 		if t.layout != nil && !errors.Is(t.err, errMisplaced) {
 			failed = append(failed, t)
@@ -65,7 +65,7 @@ func (t trial) isOneQubitGate() bool {
 func (r *retrier) tryLayout(reading trial, g *guesser, guess layout.Guess) trial {
 	changes := reading.with(r.layoutChanges(g.trimmed(guess), g.trimmed(g.present))...)
 	switch {
-	case r.losesInputs(reading, changes):
+	case r.comparesLess(reading, changes):
 		return trial{checker: r.checker, err: attempt.ErrInconclusive}
 	case guess.Settled, guess.SameOutcomes && r.Partial:
 		return r.tryLikely(changes)
@@ -77,20 +77,18 @@ func (r *retrier) tryLayout(reading trial, g *guesser, guess layout.Guess) trial
 	return r.tryUnlikely(changes)
 }
 
-// losesInputs reports whether a layout puts inputs on wires that the second circuit resets, where any fault on them would pass.
-func (r *retrier) losesInputs(reading trial, changes []change) bool {
+// comparesLess reports whether a layout puts inputs on ancillas of the second circuit,
+// or compared outputs on its garbage, where any fault on them would pass.
+func (r *retrier) comparesLess(reading trial, changes []change) bool {
 	moved := *r.checker
 	for _, change := range changes {
 		change.apply(&moved)
 	}
-	if len(moved.circuits[1].Ancillas) == 0 {
+	if wiresAlike(moved.circuits[1], reading.layout) {
 		return false
 	}
-	inputs := func(l *miter.Layout) int {
-		return len(slices.DeleteFunc(slices.Clone(l.Ancilla), func(is bool) bool { return is }))
-	}
 	l, _, err := moved.align()
-	return err == nil && inputs(l) < inputs(reading.layout)
+	return err == nil && (l.FewerInputs(reading.layout) || r.Partial && l.FewerOutcomes(reading.layout))
 }
 
 // layoutChanges leaves out a list that is in force anyway, unless --layout auto might choose another.

@@ -11,7 +11,7 @@ import (
 // relax asks for less: a tolerance, fewer outputs, outcomes alone, clean ancillas or postselection, singly before together.
 func (r *retrier) relax(t trial, g *guesser) (trial, bool) {
 	var more [][]change
-	if !t.Partial && t.layout.Mismatch == nil && (t.layout.Measures || slices.Contains(t.layout.Kept, false)) {
+	if !t.Partial && !t.losesOutcomes && t.layout.Mismatch == nil && (t.layout.Measures || slices.Contains(t.layout.Kept, false)) {
 		more = append(more, []change{{"--partial", "", func(c *checker) { c.Partial = true }}})
 	}
 	borrowed := t.borrowed(g)

@@ -121,3 +121,26 @@ func TestAWrongLayoutDoesNotHoldBackItsRetry(t *testing.T) {
 	assert.False(t, result.Equivalent())
 	assert.Len(t, result.RetryWith, 4)
 }
+
+func TestAGuessNeverComparesLess(t *testing.T) {
+	const source, miswired = "qreg q[2]; h q[0]; cx q[0],q[1]; t q[1];", "h q[2]; cx q[2],q[1]; t q[1];"
+	auto := equiv.Options{AutoLayout: true}
+	result := check(t, read(t, source), read(t, "qreg q[3]; reset q[2];"+miswired), auto)
+	assert.Equal(t, equiv.NotEquivalent, result.Verdict)
+	assert.Regexp(t, "passed over --layout-in 2,1", result.Warnings)
+	assert.Empty(t, result.RetryWith)
+	onADevice := read(t, "qreg q[3]; reset q[1]; reset q[2];"+miswired)
+	assert.True(t, check(t, read(t, source), onADevice, auto).Equivalent())
+
+	// Both call wire 0 garbage, and the second leaves its result there.
+	a, b, worse := circuit.New(3).CX(0, 1).H(1).CX(1, 2), circuit.New(3).CX(1, 0).H(0).CX(0, 2), circuit.New(3).CX(1, 0).H(0).CX(0, 2).X(0)
+	a.Garbage, b.Garbage, worse.Garbage = []int{0}, []int{0}, []int{0}
+	for _, options := range []equiv.Options{{Partial: true}, {Partial: true, AutoLayout: true}} {
+		result = check(t, a, b, options)
+		assert.Equal(t, equiv.NotEquivalent, result.Verdict)
+		assert.Empty(t, result.RetryWith)
+	}
+	assert.Empty(t, check(t, a, worse, equiv.Options{}).RetryWith)
+	b.Garbage = []int{1}
+	assert.True(t, check(t, a, b, equiv.Options{Partial: true, AutoLayout: true}).Equivalent())
+}

@@ -26,6 +26,8 @@ type trial struct {
 	contrary bool
 	// sameOutcomes says that the guess of its layout gives a reason to try --partial.
 	sameOutcomes bool
+	// losesOutcomes says that its layout puts outputs on garbage, which --partial would then not compare.
+	losesOutcomes bool
 }
 
 func (t trial) passed() bool { return t.err == nil && t.equal }

@@ -44,6 +44,34 @@ func (l *Layout) markAncillas(circuits [2]*circuit.Circuit, r Request) {
 	}
 }
 
+// FewerInputs reports whether l makes more ancillas than another layout of the same circuits.
+func (l *Layout) FewerInputs(other *Layout) bool {
+	return l.Width-count(l.Ancilla) < other.Width-count(other.Ancilla)
+}
+
+// FewerOutcomes reports whether l calls more outputs garbage than another layout of the same circuits.
+func (l *Layout) FewerOutcomes(other *Layout) bool { return count(l.Kept) < count(other.Kept) }
+
+func count(marks []bool) (marked int) {
+	for _, is := range marks {
+		if is {
+			marked++
+		}
+	}
+	return marked
+}
+
+// ResetsAll reports whether b resets every qubit that a uses, as a program for a device may.
+func (l *Layout) ResetsAll(a, b *circuit.Circuit) bool {
+	used, reset := usedWires(a), Wires(b.Ancillas).Marks(l.Width)
+	for k, wire := range l.In[0] {
+		if wire < a.Qubits && used[wire] && !reset[l.In[1][k]] {
+			return false
+		}
+	}
+	return true
+}
+
 func usedWires(c *circuit.Circuit) []bool {
 	used := make([]bool, c.Qubits)
 	var qubits []int32
