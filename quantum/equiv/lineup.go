@@ -63,7 +63,16 @@ func (c *checker) align() (*miter.Layout, *channel.Pair, error) {
 	if err == nil && c.Partial && layout.Mismatch != nil {
 		err = fmt.Errorf("%w, so their outcomes cannot be compared", layout.Mismatch)
 	}
+	if err == nil && !c.Partial && layout.Measures && !measures(c.circuits[1]) && measures(c.circuits[0]) {
+		// A compiler that loses one measurement is warned of, and so is one that loses all.
+		layout.Warnings = append(layout.Warnings, fmt.Sprintf("%s measures, and %s does not: %s",
+			miter.Called(c.circuits, 0), miter.Called(c.circuits, 1), miter.BeforeMeasurements))
+	}
 	return layout, nil, err
+}
+
+func measures(c *circuit.Circuit) bool {
+	return slices.ContainsFunc(c.Gates, func(g circuit.Gate) bool { return g.Kind == circuit.Measure })
 }
 
 // question asks whether a miter is a phase, or, if measured is set, whether its

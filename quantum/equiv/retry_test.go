@@ -144,3 +144,10 @@ func TestAGuessNeverComparesLess(t *testing.T) {
 	b.Garbage = []int{1}
 	assert.True(t, check(t, a, b, equiv.Options{Partial: true, AutoLayout: true}).Equivalent())
 }
+
+func TestLosingEveryMeasurementIsWarnedOf(t *testing.T) {
+	plain, measured := circuit.New(1).H(0), circuit.New(1).H(0).Measure(0, 0)
+	assert.Regexp(t, "first circuit measures, and the second circuit does not", check(t, measured, plain, equiv.Options{}).Warnings)
+	assert.Empty(t, check(t, measured, plain, equiv.Options{Partial: true}).Warnings)
+	assert.Empty(t, check(t, plain, measured, equiv.Options{}).Warnings)
+}

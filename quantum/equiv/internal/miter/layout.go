@@ -221,9 +221,12 @@ func (l *Layout) keepMeasured(circuits [2]*circuit.Circuit, measured readout, ov
 	default:
 		return nil
 	}
-	l.warn(l.Mismatch.Error() + ": only what comes before the measurements is compared")
+	l.warn(l.Mismatch.Error() + ": " + BeforeMeasurements)
 	return nil
 }
+
+// BeforeMeasurements ends the warnings that measurements do not match. The Python package looks for it.
+const BeforeMeasurements = "only what comes before the measurements is compared"
 
 // Same reports whether two placements have the same lists.
 func (p Placement) Same(q Placement) bool {
