@@ -99,8 +99,38 @@ def test_routed_with_and_without_the_maps():
     line = Architecture([(k, k + 1) for k in range(5)])
     passes.SequencePass([passes.FullPeepholeOptimise(), passes.DefaultMappingPass(line)]).apply(unit)
     assert wcfl.check(source, unit)
+    assert wcfl.check(unit, source)
+    assert wcfl.check(source, wcfl.to_qasm(unit))
     assert wcfl.check_compilation(source, unit.circuit)
     assert not wcfl.check_compilation(source.copy().T(0), unit)
+
+
+def test_the_maps_of_a_unit_that_lost_an_idle_qubit_are_not_trusted():
+    source = Circuit(4).H(0).CX(0, 2).T(2).CX(2, 3)
+    unit = CompilationUnit(source)
+    passes.FlattenRelabelRegistersPass("q").apply(unit)
+    assert unit.circuit.n_qubits == 3
+    for form in source, wcfl.to_qasm(source):
+        assert wcfl.check_compilation(form, unit)
+    assert not wcfl.check_compilation(source.copy().CZ(0, 1), unit)
+
+
+def test_a_router_may_add_ancillas():
+    source = Circuit(3).H(0).CX(0, 1).CX(1, 2).CX(0, 2).T(2)
+    units = CompilationUnit(source), CompilationUnit(source)
+    for unit, nodes in zip(units, ([0, 3, 6], [4, 0, 2]), strict=True):
+        passes.RenameQubitsPass({Qubit(k): tk.Node(node) for k, node in enumerate(nodes)}).apply(unit)
+        passes.RoutingPass(Architecture([(k, k + 1) for k in range(6)])).apply(unit)
+        assert wcfl.check_compilation(source, unit)
+    assert wcfl.check(*units)
+
+
+def test_a_circuit_on_the_same_qubits_has_moved_nothing():
+    source = Circuit(2).H(0).CX(0, 1)
+    assert not wcfl.check_compilation(source.copy().SWAP(0, 1), source)
+    elided = source.copy().SWAP(0, 1)
+    elided.replace_SWAPs()
+    assert wcfl.check_compilation(source.copy().SWAP(0, 1), elided)
 
 
 def test_qubits_match_by_name():
@@ -112,7 +142,7 @@ def test_qubits_match_by_name():
 
 
 def test_location_is_a_command_and_pickles_as_text():
-    result = wcfl.check(Circuit(2).H(0).CX(0, 1), Circuit(2).H(0).CX(0, 1).T(1))
+    result = wcfl.check(Circuit(2).H(0).CX(0, 1), Circuit(2).H(0).CX(0, 1).T(1), jobs=1, seed=1)
     assert [command.op.type for command in result.location.second] == [OpType.T]
     assert pickle.loads(pickle.dumps(result)).location.second == ["T q[1];"]
 

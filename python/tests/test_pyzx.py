@@ -53,3 +53,14 @@ def test_refusal_names_the_gate():
     circuit.add_gate(gates.PostSelect(0))
     with pytest.raises(wcfl.ConversionError, match="instruction 0, PostSelect"):
         wcfl.check(circuit, circuit)
+
+
+def test_initial_states_are_ancillas_and_postselection_is_refused():
+    circuit = pyzx.Circuit(2)
+    circuit.add_gate("CNOT", 0, 1)
+    circuit.initialize_qubits([True, False])
+    assert wcfl.check(circuit, pyzx.Circuit(2))
+    circuit.add_gate("Measurement", 1, 0)
+    circuit.postselect_qubits([0])
+    with pytest.raises(wcfl.ConversionError, match="postselect_qubits"):
+        wcfl.check(circuit, circuit)

@@ -2,12 +2,12 @@ import math
 import pickle
 
 import pytest
-from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, transpile
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm3, transpile
 from qiskit import circuit as qc
 from qiskit.circuit import library as lib
 from qiskit.circuit.classical import expr, types
 from qiskit.quantum_info import Operator, SparsePauliOp, random_clifford
-from qiskit.transpiler import CouplingMap, PassManager, TransformationPass, generate_preset_pass_manager
+from qiskit.transpiler import CouplingMap, PassManager, TransformationPass, generate_preset_pass_manager, passes
 
 import wcfl
 from oracle import assert_matrix, random_unitary
@@ -107,6 +107,23 @@ def test_parameters_under_any_name(name):
     assert name in wcfl.check(whole, parts).counterexample.values
 
 
+def test_a_parameter_may_have_the_name_of_a_register():
+    circuit = QuantumCircuit(1, 1)
+    circuit.rx(qc.Parameter("c"), 0)
+    circuit.measure(0, 0)
+    assert wcfl.check_compilation(circuit, circuit)
+
+
+def test_fractions_of_a_parameter_add_up():
+    p = qc.Parameter("theta")
+    whole = holding(lib.RZGate(p))
+    for parts in (p / 3, 2 * p / 3), (p * 0.1 + p * 0.2, p * 0.7), (-p * 2 / 7, p * 9 / 7):
+        circuit = holding(*map(lib.RZGate, parts))
+        assert wcfl.check(whole, circuit).verdict == "equivalent"
+        assert wcfl.check(circuit, qasm3.dumps(circuit)).verdict == "equivalent"
+        assert not wcfl.check(whole, circuit, literal_angles=True)
+
+
 def test_expressions_have_qiskits_values():
     a, b = qc.Parameter("a"), qc.Parameter("b")
     angles = [-(a**2), (-a) ** 2, a / 3 + 0.12345678901234568 * b, (a + 1) * (a - b) / 7, 1e-7 * a, a - (b - a)]
@@ -139,6 +156,15 @@ def test_loops_are_run():
         looped.h(1)
     flat.h(1)
     assert wcfl.check(looped, flat).verdict == "equivalent"
+
+
+def test_nested_loops_may_share_a_counter():
+    i, j = qc.Parameter("i"), qc.Parameter("j")
+    circuit = holding(lib.RXGate(i))
+    for counter, values in (j, [5]), (i, [1]), (i, [2]):
+        body, circuit = circuit, QuantumCircuit(1)
+        circuit.for_loop(values, counter, body, [0], [])
+    assert wcfl.check(circuit, holding(lib.RXGate(1)))
 
 
 @pytest.mark.parametrize("value", range(4))
@@ -235,6 +261,43 @@ def test_a_lost_measurement_does_not_pass():
         wcfl.check_compilation(source(measured=True), compiled)
 
 
+@pytest.mark.parametrize("form", [QuantumCircuit.copy, wcfl.to_qasm])
+def test_nor_do_all_or_one_on_the_way(form):
+    reused = QuantumCircuit(1, 2)
+    for bit in 0, 1:
+        reused.reset(0)
+        reused.h(0)
+        reused.measure(0, bit)
+    compiled = reused.copy()
+    del compiled.data[2]
+    for a, b in (source(measured=True), source()), (reused, compiled):
+        assert wcfl.check(form(a), form(b))
+        with pytest.raises(wcfl.InputError, match="<compiled> does not have the measurements of <source>"):
+            wcfl.check_compilation(form(a), form(b))
+
+
+def test_nor_with_partial_or_in_a_pass():
+    with pytest.raises(wcfl.InputError, match="measurements"):
+        wcfl.check_compilation(source(measured=True), source(), partial=True)
+    with pytest.raises(wcfl.InputError, match="after RemoveFinalMeasurements"):
+        wcfl.qiskit.find_faulty_pass(PassManager([passes.RemoveFinalMeasurements()]), source(measured=True))
+
+
+def test_a_circuit_with_no_layout_on_the_same_qubits_has_moved_nothing():
+    swapped = source()
+    swapped.swap(0, 1)
+    assert wcfl.check_compilation(swapped, source()).retry_with == ["--layout-out", "1,0,2,3"]
+    assert wcfl.check_compilation(swapped, source(), layout="auto")
+    assert wcfl.check_compilation(swapped, transpile(swapped, basis_gates=["u", "cx"], optimization_level=3))
+    plain = transpile(source(), basis_gates=["u", "cx"], optimization_level=0)
+    for router in passes.BasicSwap, passes.SabreSwap:
+        assert wcfl.check_compilation(plain, router(CouplingMap.from_line(4))(plain))
+    laid_out = transpile(source(), **TARGET)
+    broken = laid_out.copy()
+    broken.swap(0, 1)
+    assert not wcfl.check_compilation(laid_out, broken)
+
+
 def test_layouts_count_on_either_side():
     one, other = (transpile(source(), initial_layout=wires, **TARGET) for wires in ([5, 1, 2, 0], [1, 2, 3, 4]))
     assert wcfl.check(source(), one, strict_phase=True)
@@ -258,7 +321,7 @@ def test_location_is_the_users_instruction():
     good = holding(custom(), lib.HGate(), lib.CXGate(), lib.SXGate())
     bad = good.copy()
     bad.data.insert(2, qc.CircuitInstruction(lib.RYGate(0.5), bad.qubits[:1]))
-    result = pickle.loads(pickle.dumps(wcfl.check(good, bad)))
+    result = pickle.loads(pickle.dumps(wcfl.check(good, bad, jobs=1, seed=1)))
     assert (result.location.second, result.location.second_indices) == ([bad.data[2]], [2])
     assert "+      2  ry(0.5) on 0" in str(result)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from . import _convert, _server
 from ._command import flags
-from ._errors import NotEquivalentError, UndecidedError
+from ._errors import InputError, NotEquivalentError, UndecidedError
 from ._result import Result, result_of
 
 
@@ -18,16 +18,19 @@ def check(a: Any, b: Any, **options: object) -> Result:
     the flags of `wcfl-check equiv`: `partial=True`, `layout_in=[2, 0, 1]`, `timeout=30`, `max_memory="4GiB"`.
     `arguments` takes flags as they are typed, such as a result's `retry_with`.
     """
-    return ask(_convert.pair(a, b, compilation=False), options)
+    return ask(_convert.pair(a, b, compilation=False, literal=bool(options.get("literal_angles"))), options)
 
 
 def check_compilation(source: Any, compiled: Any, **options: object) -> Result:
     """Decide whether a compiler kept its promise. It takes what `check` takes.
 
-    The layout comes from a transpiled Qiskit circuit or a pytket CompilationUnit, or else is found.
+    The layout comes from a transpiled Qiskit circuit or a pytket CompilationUnit. A Qiskit or pytket circuit
+    that has none and is on the source's own qubits has moved nothing. Any other layout is found.
     If both circuits measure, and only at the end, their outcomes are compared, on every input.
+    A compiled circuit that lacks a measurement of the source never passes: it differs, or raises InputError.
     """
-    return ask(_convert.pair(source, compiled, compilation=True), as_compiler_promises(options))
+    literal = bool(options.get("literal_angles"))
+    return ask_of_compiler(_convert.pair(source, compiled, compilation=True, literal=literal), options)
 
 
 def assert_equivalent(a: Any, b: Any, *, compilation: bool = False, **options: object) -> Result:
@@ -44,11 +47,27 @@ def assert_equivalent(a: Any, b: Any, *, compilation: bool = False, **options: o
     return result
 
 
-def as_compiler_promises(options: Mapping[str, object]) -> Mapping[str, object]:
+def ask_of_compiler(pair: _convert.Pair, options: Mapping[str, object]) -> Result:
     """Compare outcomes where the circuits measure, unless the options say what to compare."""
-    if any(options.get(name) is not None for name in ("partial", "outputs", "postselect")):
-        return options
-    return {"partial_if_measured": True, **options}
+    if all(options.get(name) is None for name in ("partial", "outputs", "postselect")):
+        options = {"partial_if_measured": True, **options}
+    result = ask(pair, options)
+    if result and options.get("outputs") is None and _lost_measurements(pair, result):
+        raise InputError(
+            f"{pair.second.name} does not have the measurements of {pair.first.name}, so their outcomes "
+            "cannot be compared; wcfl.check compares what is left"
+        )
+    return result
+
+
+def _lost_measurements(pair: _convert.Pair, result: Result) -> bool:
+    first, second = pair.first.program, pair.second.program
+    return bool(
+        (first and second and first.measures and not second.measures)
+        # Only the report tells of files, and of single bits.
+        or result.report.get("discarded", {}).get("first")
+        or any(warning.endswith("only what comes before the measurements is compared") for warning in result.warnings)
+    )
 
 
 def ask(pair: _convert.Pair, options: Mapping[str, object]) -> Result:

@@ -71,74 +71,83 @@ def to_qasm(circuit: Any) -> str:
     program = alone(circuit).program
     if not program:
         raise TypeError("to_qasm takes a Qiskit, pytket, Cirq or PyZX circuit")
-    if _kind(circuit) == "qiskit" and circuit.layout:
-        from . import _from_qiskit
-
-        program.layout = _from_qiskit.layout_of(circuit.layout)
+    _lay_out(program, circuit, other=None)
     return program.text()
 
 
-def alone(circuit: Any) -> Source:
+def alone(circuit: Any, fractions: bool = False) -> Source:
     circuit = _unwrapped(circuit)
-    return _source("<circuit>", circuit, _order(circuit), states_width=True)
+    return _source("<circuit>", circuit, _order(circuit), states_width=True, fractions=fractions)
 
 
-def pair(a: Any, b: Any, compilation: bool) -> Pair:
+def pair(a: Any, b: Any, compilation: bool, literal: bool) -> Pair:
     """Convert two circuits. In a compilation, the second is what a compiler made of the first."""
-    unit = b if _kind(b) == "unit" else None
-    a, b = _unwrapped(a), _unwrapped(b)
-    orders = _orders(a, b, compilation) if unit is None else (_order(a), _order(b))
-    fixed = compilation or _kind(a) == _kind(b)
+    if compilation:  # if the source was compiled before, its wires are the logical qubits now
+        a = _unwrapped(a)
+    ours, theirs = _unwrapped(a), _unwrapped(b)
+    orders = (_order(ours), _order(theirs)) if "unit" in (_kind(a), _kind(b)) else _orders(a, b, compilation)
+    fixed = compilation or _kind(ours) == _kind(theirs)
+    # Against anything else a factor must stay as Qiskit's exporters write it, or the two would not cancel.
+    fractions = _kind(a) == _kind(b) == "qiskit" and not literal
     names = ("<source>", "<compiled>") if compilation else ("<first>", "<second>")
-    both = Pair(_source(names[0], a, orders[0], fixed), _source(names[1], b, orders[1], fixed))
+    both = Pair(
+        _source(names[0], ours, orders[0], fixed, fractions), _source(names[1], theirs, orders[1], fixed, fractions)
+    )
     first, second = both.first.program, both.second.program
-    if unit is not None:
-        wire = {qubit: k for k, qubit in enumerate(orders[1])}
-        starts, ends = unit.initial_map, unit.final_map
-        logical = orders[0] if _kind(a) == "pytket" else sorted(q for q in starts if starts[q] in wire)
-        if second and all(starts.get(q) in wire and ends.get(q) in wire for q in logical):
-            second.layout = (
-                _completed([wire[starts[q]] for q in logical], len(wire)),
-                _completed([wire[ends[q]] for q in logical], len(wire)),
-            )
-    _take_qiskit_layouts(both, a, b, compilation)
+    inputs = [
+        _lay_out(first, a, b) if first and not compilation else None,
+        _lay_out(second, b, a) if second and not (compilation and _is_of_another_source(b, a)) else None,
+    ]
     if first and second:
+        if inputs[0] is not None and inputs[1] is not None:
+            both.options["ancillas"] = range(max(inputs[0], inputs[1]), max(first.qubits, second.qubits))
         if compilation:  # a qubit that the compiler dropped must not become an ancilla
             second.qubits = max(second.qubits, first.qubits)
         if second.layout and second.measures and not first.measures and not first.layout:
             both.options["layout_out"] = second.layout[1]  # bits measured after compiling say nothing of the layout
-    if compilation and not (second and second.layout):
+    if compilation and not (second and second.layout) and not _is_in_place(a, b):
         both.options["layout"] = "auto"
     return both
 
 
-def _completed(wires: list[int], width: int) -> list[int]:
-    return wires + sorted(set(range(width)).difference(wires))
+def _lay_out(program: Program, circuit: Any, other: Any) -> int | None:
+    """Give a program the layout of its object, if that has one, and return how many qubits its source had."""
+    if _kind(circuit) == "unit":
+        from . import _from_pytket
 
-
-def _take_qiskit_layouts(both: Pair, a: Any, b: Any, compilation: bool) -> None:
-    layouts = [circuit.layout if _kind(circuit) == "qiskit" else None for circuit in (a, b)]
-    if layouts == [None, None]:
-        return
+        return _from_pytket.lay_out(program, circuit, other)
+    if _kind(circuit) != "qiskit" or circuit.layout is None:
+        return None
     from . import _from_qiskit
 
-    programs = both.first.program, both.second.program
-    if compilation and layouts[0] is not None:
-        # The source was compiled before, so its wires are the logical qubits now.
-        if layouts[1] is not None and (
-            layouts[1] == layouts[0] or _from_qiskit.input_qubits(layouts[1]) != a.num_qubits
-        ):
-            layouts[1] = None
-        layouts[0] = None
-    for program, layout in zip(programs, layouts, strict=True):
-        if program and layout is not None:
-            program.layout = _from_qiskit.layout_of(layout)
-            if len(program.layout[0]) != program.qubits:
-                raise ConversionError(
-                    f"the layout is for {len(program.layout[0])} qubits, and the circuit has {program.qubits}"
-                )
-    if None not in layouts:
-        both.options["ancillas"] = range(max(map(_from_qiskit.input_qubits, layouts)), max(a.num_qubits, b.num_qubits))
+    program.layout = _from_qiskit.layout_of(circuit.layout)
+    if len(program.layout[0]) != program.qubits:
+        raise ConversionError(
+            f"the layout is for {len(program.layout[0])} qubits, and the circuit has {program.qubits}"
+        )
+    return _from_qiskit.input_qubits(circuit.layout)
+
+
+def _is_of_another_source(compiled: Any, source: Any) -> bool:
+    """Tell a layout that leads back to what the source itself was compiled from."""
+    if (_kind(source), _kind(compiled)) == ("pytket", "unit"):
+        from . import _from_pytket
+
+        return not set(_from_pytket.source_qubits(compiled)) <= set(source.qubits)
+    if not _kind(source) == _kind(compiled) == "qiskit" or source.layout is None or compiled.layout is None:
+        return False
+    from . import _from_qiskit
+
+    return bool(compiled.layout == source.layout or _from_qiskit.input_qubits(compiled.layout) != source.num_qubits)
+
+
+def _is_in_place(source: Any, compiled: Any) -> bool:
+    """Tell that the SDK would have recorded a move. A layout that was found would then only excuse a fault."""
+    kind = _kind(source)
+    if kind != _kind(compiled) or kind not in ("qiskit", "pytket") or source.qubits != compiled.qubits:
+        return False
+    # tket routes a circuit that is on nodes already without renaming anything, and nodes may have any other name.
+    return kind == "qiskit" or all(qubit.reg_name == "q" for qubit in source.qubits)
 
 
 def _kind(circuit: object) -> str:
@@ -191,7 +200,7 @@ def _orders(a: Any, b: Any, compilation: bool) -> tuple[list[Any], list[Any]]:
     return first, second
 
 
-def _source(name: str, circuit: Any, order: list[Any], states_width: bool) -> Source:
+def _source(name: str, circuit: Any, order: list[Any], states_width: bool, fractions: bool) -> Source:
     kind = _kind(circuit)
     if kind == "path":
         path = os.fsdecode(circuit)
@@ -199,16 +208,16 @@ def _source(name: str, circuit: Any, order: list[Any], states_width: bool) -> So
     if kind == "text":
         return Source(name, text=circuit)
     try:
-        return Source(name, program=_program(kind, circuit, order, states_width))
+        return Source(name, program=_program(kind, circuit, order, states_width, fractions))
     except ConversionError as error:
         raise ConversionError(f"{name}, {error}") from None
 
 
-def _program(kind: str, circuit: Any, order: list[Any], states_width: bool) -> Program:
+def _program(kind: str, circuit: Any, order: list[Any], states_width: bool, fractions: bool) -> Program:
     if kind == "qiskit":
         from . import _from_qiskit
 
-        return _from_qiskit.convert(circuit)
+        return _from_qiskit.convert(circuit, fractions)
     if kind == "pytket":
         from . import _from_pytket
 

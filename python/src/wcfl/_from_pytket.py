@@ -90,6 +90,31 @@ def convert(circuit: Any, order: Sequence[Any]) -> Program:
     return program
 
 
+def lay_out(program: Program, unit: Any, other: Any) -> int | None:
+    """Give a CompilationUnit's program its layout, against another circuit. Return the count of logical qubits."""
+    logical = source_qubits(unit)
+    if isinstance(other, tk.Circuit) and set(logical) <= set(other.qubits):
+        logical = other.qubits
+    elif logical and all(qubit.reg_name == "q" and len(qubit.index) == 1 for qubit in logical):
+        logical = [tk.Qubit(k) for k in range(logical[-1].index[0] + 1)]
+    wire = {qubit: k for k, qubit in enumerate(unit.circuit.qubits)}
+    try:
+        starts, ends = ([wire[places[qubit]] for qubit in logical] for places in (unit.initial_map, unit.final_map))
+    except KeyError:  # a pass that removes an idle qubit may leave the rest of the maps wrong too
+        return None
+    program.layout = _completed(starts, len(wire)), _completed(ends, len(wire))
+    return len(logical)
+
+
+def _completed(wires: list[int], width: int) -> list[int]:
+    return wires + sorted(set(range(width)).difference(wires))
+
+
+def source_qubits(unit: Any) -> list[Any]:
+    """Return the qubits that a CompilationUnit still knows of its source, without the ancillas of its router."""
+    return sorted(q for q in unit.initial_map if isinstance(q, tk.Qubit) and q.reg_name != "tk_ROUTING_ANCILLA_REG")
+
+
 def _operands(command: Any, units: dict[Any, str]) -> list[str]:
     try:
         return [units[unit] for unit in command.args]

@@ -7,7 +7,7 @@ from typing import Any
 
 from pyzx.symbolic import Poly
 
-from ._errors import UnsupportedError
+from ._errors import ConversionError, UnsupportedError
 from ._program import Program, bits_equal, fill, gate, number
 
 # Each gate's statements, and the attributes that hold its wires. Any other is what PyZX decomposes it into.
@@ -29,6 +29,11 @@ _GATES = {
 
 def convert(circuit: Any) -> Program:
     program = Program(circuit.qubits, list(circuit.gates))
+    # PyZX keeps these two beside the gates, and has no public way to read them.
+    if getattr(circuit, "_postselect_qubits", None):
+        raise ConversionError("postselect_qubits is not supported; pass postselect= to the check")
+    zeros = getattr(circuit, "_initialize_qubits", None) or ()
+    program.prologue += [gate("reset", [wire]) for wire, zero in zip(program.wires, zeros, strict=False) if zero]
     sizes: dict[str, int] = {}
     for g in circuit.gates:
         if type(g).__name__ == "Measurement":

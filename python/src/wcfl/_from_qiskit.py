@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import qiskit
@@ -49,15 +51,18 @@ _OPERATORS = {
     "DIV": "/",
 }
 
+# The greatest numerator times denominator of a fraction that a decimal is taken for.
+_SIMPLE = 1 << 20
+
 _TOKEN = re.compile(r"_wcfl[0-9]+_|[0-9.]+(e[-+]?[0-9]+)?")
 
 
-def convert(circuit: Any) -> Program:
-    """Convert a QuantumCircuit, leaving its layout to the caller."""
+def convert(circuit: Any, fractions: bool) -> Program:
+    """Convert a QuantumCircuit, leaving its layout to the caller. `fractions` restores those that scale parameters."""
     if int(qiskit.__version__.split(".")[0]) < 2:
         raise ConversionError(f"wcfl needs Qiskit 2, and this is {qiskit.__version__}")
     program = Program(circuit.num_qubits, circuit.data, lambda instruction: _describe(circuit, instruction))
-    writer = _Writer(program)
+    writer = _Writer(program, fractions)
     scope = _Scope(dict(zip(circuit.qubits, program.wires, strict=True)), writer.declare_bits(circuit))
     try:
         program.prologue += writer.begin(circuit, scope)
@@ -112,8 +117,10 @@ class _Scope:
 
 
 class _Writer:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, fractions: bool) -> None:
         self._program = program
+        self._fractions = fractions
+        self._loops = 0
         self._registers: dict[tuple[str, ...], str] = {}
         self._variables: dict[Any, str] = {}
         self._parameters: dict[str, Any] = {}
@@ -123,8 +130,10 @@ class _Writer:
         if [bit for _, bits in groups for bit in bits] != list(circuit.clbits):  # loose bits, or shared ones
             groups = [("c", list(circuit.clbits))]
         spellings: dict[Any, str] = {}
+        taken = {parameter.name.partition("[")[0] for parameter in circuit.parameters} if groups else set()
         for name, bits in groups:
-            spelling, names = self._program.register(name, len(bits))
+            # OpenQASM has one space of names, and only a register can still match by its position.
+            spelling, names = self._program.register(f"{name}#" if name in taken else name, len(bits))
             self._registers[tuple(names)] = spelling
             spellings.update(zip(bits, names, strict=True))
         return spellings
@@ -156,7 +165,9 @@ class _Writer:
         def respell(token: re.Match[str]) -> str:
             if token[0] in parameters:
                 return self._parameter(parameters[token[0]], scope)
-            return token[0] + ".0" if token[0].isdigit() else token[0]  # OpenQASM 3 divides integers to an integer
+            if token[0].isdigit():
+                return token[0] + ".0"  # OpenQASM 3 divides integers to an integer
+            return _fraction(token[0]) if self._fractions and _is_factor(token) else token[0]
 
         return _TOKEN.sub(respell, text)
 
@@ -264,7 +275,7 @@ class _Writer:
                 raise UnsupportedError("a loop must run over known integers, with a Parameter as its counter")
             if not values:
                 return []
-            counter = f"_wcfl_counter{len(scope.counters)}"
+            counter, self._loops = f"_wcfl_counter{self._loops}", self._loops + 1
             span = f"[{values[0]}:{values.step}:{values[-1]}]" if isinstance(values, range) else _set(values)
             inner = _Scope(scope.wires, scope.bits, scope.counters | {parameter or object(): counter})
             return block(f"for int {counter} in {span}", body, inner)
@@ -311,6 +322,24 @@ class _Writer:
         if isinstance(node, expr.Binary):
             return f"({self._value(node.left, scope)} {_OPERATORS[node.op.name]} {self._value(node.right, scope)})"
         raise UnsupportedError(f"the expression {node} is not known")
+
+
+def _is_factor(token: re.Match[str]) -> bool:
+    """Tell a factor from a term, which must stay equal to the same number in a gate of its own."""
+    before, after = token.string[: token.start()], token.string[token.end() :]
+    if before.endswith("(-") and after.startswith(")"):
+        before, after = before[:-2], after[1:]
+    return before.endswith(("*", "/")) or after.startswith(("*", "/"))
+
+
+def _fraction(decimal: str) -> str:
+    """Undo the rounding of a factor: Qiskit keeps 2*p/3 as 0.6666666666666666*p, and p has no bound."""
+    value = float(decimal)
+    near = Fraction(value).limit_denominator(_SIMPLE)
+    is_simple = 0 < near.numerator * near.denominator <= _SIMPLE
+    if is_simple and near != Fraction(decimal) and abs(near - value) <= 4 * math.ulp(value):
+        return f"({near.numerator}.0/{near.denominator})"
+    return decimal
 
 
 def _is_standard(op: Any) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _convert
-from ._check import as_compiler_promises, ask
+from ._check import ask_of_compiler
 from ._errors import ConversionError, UndecidedError
 from ._program import Program
 from ._result import Result
@@ -41,12 +41,13 @@ def find_faulty_pass(pass_manager: Any, circuit: Any, **options: object) -> Faul
 
     Each step is compared with the input as `wcfl.check_compilation` would, with the same options.
     If no pass is shown wrong and the output is not shown right, it raises UndecidedError.
+    A pass that loses a measurement may raise InputError, which names it.
     """
     from qiskit.converters import dag_to_circuit
 
     from . import _from_qiskit
 
-    trace = _Trace(circuit, as_compiler_promises(options))
+    trace = _Trace(circuit, options)
 
     def after_pass(pass_: Any, dag: Any, property_set: Any, count: int, **_: object) -> None:
         trace.name, trace.index = pass_.name(), count
@@ -95,7 +96,8 @@ class _Trace:
     """The comparison of each step with the input."""
 
     def __init__(self, circuit: Any, options: Mapping[str, object]) -> None:
-        self._source = _convert.alone(circuit).program
+        self._fractions = not options.get("literal_angles")
+        self._source = _convert.alone(circuit, self._fractions).program
         self._inputs: int = circuit.num_qubits
         self._options = options
         self._seen: tuple[str, _Layout] | None = None
@@ -107,7 +109,7 @@ class _Trace:
         from . import _from_qiskit
 
         try:
-            program = _from_qiskit.convert(circuit)
+            program = _from_qiskit.convert(circuit, self._fractions)
         except ConversionError as error:
             raise ConversionError(f"<after {self.name}>, {error}") from None
         text = program.text()
@@ -132,7 +134,7 @@ class _Trace:
         results = []
         for layout in layouts:
             program.layout = layout
-            if result := ask(pair, options):
+            if result := ask_of_compiler(pair, options):
                 return result
             results.append(result)
         return next((result for result in results if result.verdict == "undecided"), results[0])
