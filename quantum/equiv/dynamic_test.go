@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -222,17 +223,21 @@ func rounds(n int) map[string][2]*circuit.Circuit {
 }
 
 func TestMemoryGrowsWithTheRounds(t *testing.T) {
-	allocated := func(pair [2]*circuit.Circuit) float64 {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		require.True(t, check(t, pair[0], pair[1], equiv.Options{Jobs: 1}).Equivalent())
-		runtime.ReadMemStats(&after)
-		return float64(after.TotalAlloc - before.TotalAlloc)
-	}
-	few, many := rounds(100), rounds(1000)
-	for name := range few {
-		assert.Less(t, allocated(many[name])/allocated(few[name]), 25.0, name)
-	}
+	synctest.Test(t, func(t *testing.T) {
+		allocated := func(pair [2]*circuit.Circuit) float64 {
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			require.True(t, check(t, pair[0], pair[1], equiv.Options{Jobs: 1}).Equivalent())
+			synctest.Wait() // for the attempts that lost, which a verdict does not wait for
+			runtime.ReadMemStats(&after)
+			return float64(after.TotalAlloc - before.TotalAlloc)
+		}
+		// With fewer rounds the first attempt wins before the others start, which would hide their share.
+		few, many := rounds(800), rounds(2400)
+		for name := range few {
+			assert.Less(t, allocated(many[name])/allocated(few[name]), 6.0, "%s: 3 is linear, and 9 quadratic", name)
+		}
+	})
 }
 
 func BenchmarkRounds(b *testing.B) {
