@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"testing"
@@ -18,6 +19,7 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/channel/channeltest"
+	"github.com/wcflobdd/wcfl/quantum/equiv/internal/layout/layouttest"
 )
 
 func optionsOf(c channeltest.Case, seed uint64) equiv.Options {
@@ -207,6 +209,18 @@ func TestALostCorrectionIsLocatedAtItsMeasurement(t *testing.T) {
 	assert.Contains(t, result.Location.Second, at-3)
 	assert.InDelta(t, at, slices.Min(result.Location.Second), float64(2*perRound))
 	assert.Equal(t, []string{"c[0]", "c[1]"}, result.Discarded.Second)
+}
+
+// Under the wrong layout the search takes long enough for a detour, whose trials must still see phases.
+func TestADetourAsksNoLessOfDynamicCircuits(t *testing.T) {
+	random := rand.New(rand.NewPCG(0, 0))
+	a := layouttest.Random(random, 6, 6)
+	b, _, out := layouttest.Route(random, a, a.Qubits)
+	a.Measure(0, 0).X(0)
+	b.Measure(out[0], 0).X(out[0]).Z(out[1])
+	result := check(t, a, b, equiv.Options{Jobs: 1})
+	assert.False(t, result.Equivalent())
+	assert.Subset(t, result.RetryWith, []string{"--layout-in", "--partial"})
 }
 
 // rounds are pairs whose cost should be in proportion to their length.
