@@ -141,6 +141,8 @@ func TestRoundedDynamicCircuitsGetHonestBounds(t *testing.T) {
 func TestWhatDynamicCircuitsCompare(t *testing.T) {
 	const one, two = "qreg q[1]; creg c[1];", "qreg q[2]; creg c[2];"
 	const teleport = "qreg q[3]; creg m[1]; creg n[1]; h q[1]; cx q[1],q[2]; cx q[0],q[1]; h q[0]; measure q[0]->m[0]; measure q[1]->n[0]; if(n==1) x q[2];"
+	const misreused = "qreg q[1]; creg c[2]; x q; measure q[0]->c[0]; reset q; h q; measure q[0]->c[1];"
+	placed := equiv.Options{Partial: true, LayoutOut: []int{0, 1}}
 	for name, c := range map[string]struct {
 		a, b    string
 		options equiv.Options
@@ -159,6 +161,9 @@ func TestWhatDynamicCircuitsCompare(t *testing.T) {
 		"found by itself":      {a: one, b: teleport + "if(m==1) z q[2];", options: equiv.Options{AutoLayout: true}, want: "equivalent proof"},
 		"a lost correction":    {a: one, b: teleport, options: equiv.Options{LayoutOut: []int{2}}, want: "not_equivalent proof"},
 		"reuse":                {a: two + "h q;", b: "qreg q[1]; creg c[2]; h q; measure q[0]->c[0]; reset q; h q; measure q[0]->c[1];", options: equiv.Options{Partial: true}, want: "equivalent proof"},
+		"reuse, placed":        {a: two + "h q[0]; x q[1];", b: misreused, options: equiv.Options{Partial: true, AllAncillas: true, LayoutOut: []int{0}}, want: "equivalent proof"},
+		"a wrong early bit":    {a: two + "reset q; h q;", b: misreused, options: placed, want: "not_equivalent proof"},
+		"one in the first":     {a: misreused, b: two + "reset q; h q;", options: placed, want: "not_equivalent proof"},
 		"nothing measured":     {a: one + "h q;", b: two + "measure q[0]->c[0]; h q[0];  measure q[0]->c[1]; x q[0];", options: equiv.Options{Partial: true}, want: "nothing is left"},
 		"no outputs":           {a: one + "h q;", b: one, options: equiv.Options{Outputs: []int{}}, want: "nothing is left"},
 		"a dirty ancilla":      {a: one + "t q;", b: two + "t q[0]; h q[1];", want: "not_equivalent proof", retry: []string{"--outputs", "0"}},
@@ -184,6 +189,14 @@ func TestWhatDynamicCircuitsCompare(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestBitsThatStandForNoQubitGetAWarning(t *testing.T) {
+	reused := circuit.New(1).X(0).Measure(0, 0).Reset(0).H(0).Measure(0, 1)
+	result := check(t, circuit.New(3).H(0).H(1), reused, equiv.Options{Partial: true, AllAncillas: true})
+	assert.Equal(t, []string{"c[0]"}, result.Discarded.Second)
+	require.Len(t, result.Warnings, 1)
+	assert.Contains(t, result.Warnings[0], "only the bits of final measurements")
 }
 
 func TestProbabilityIsGivenOnlyWhereItIsConstant(t *testing.T) {

@@ -216,6 +216,10 @@ func (p *Pair) chooseBits(circuits [2]*circuit.Circuit, ends [2]ending, partner 
 			for _, s := range stands {
 				p.Bits[side] = append(p.Bits[side], s.bit)
 			}
+			if r.Outputs == nil && len(stands) < min(len(e.written), circuits[1-side].Qubits) {
+				p.Layout.Warnings = append(p.Layout.Warnings, fmt.Sprintf("only the bits of final measurements in %s are compared, since %s measures nothing; add its measurements to compare the others",
+					miter.Called(circuits, side), miter.Called(circuits, 1-side)))
+			}
 		}
 		compared := slices.Sorted(slices.Values(p.Bits[side]))
 		p.Discarded[side] = slices.DeleteFunc(slices.Clone(e.written), func(bit int) bool {
@@ -228,15 +232,24 @@ func (p *Pair) chooseBits(circuits [2]*circuit.Circuit, ends [2]ending, partner 
 
 // standIns takes a circuit of so many qubits as measured where the other side is.
 func (p *Pair) standIns(e ending, side, qubits int, r Request) (stands []standIn) {
-	logical := miter.Invert(p.Layout.Out[side])
-	for k, bit := range e.written {
-		// A circuit that reuses its qubits has no wire for each outcome, so there the order of the bits tells.
-		if q, final := e.final[bit]; len(e.written) != qubits || len(e.final) == qubits || r.Flags.Out != nil {
-			if k = logical[q]; !final {
-				continue
-			}
+	// A circuit that reuses its qubits has no wire for each outcome, so there the order of the bits tells.
+	reuses := len(e.written) == qubits && len(e.final) < qubits
+	logical, placed, taken := miter.Invert(p.Layout.Out[side]), map[int]int{}, map[int]bool{}
+	if !reuses || side == 1 && r.Flags.Out != nil {
+		for bit, q := range e.final {
+			placed[bit], taken[logical[q]] = logical[q], true
 		}
-		if r.Outputs == nil || slices.Contains(r.Outputs, k) {
+	}
+	next := 0
+	for _, bit := range e.written {
+		k, ok := placed[bit]
+		if !ok && reuses {
+			for taken[next] {
+				next++
+			}
+			k, ok, taken[next] = next, true, true
+		}
+		if ok && (r.Outputs == nil || slices.Contains(r.Outputs, k)) {
 			stands = append(stands, standIn{k, bit})
 		}
 	}
