@@ -70,7 +70,7 @@ func (c *checker) runChannels(p *channel.Pair) (result Result, err error) {
 	q.layout = p.Layout
 	f, err := c.decide(q)
 	if err == nil && !f.equal && f.symbolic && f.values == nil {
-		err = c.findValues(channelQuestion(p), &f)
+		err = c.findValues(channelQuestion(p.Sampled()), &f)
 	}
 	switch {
 	case errors.Is(err, channel.ErrNeverSucceeds):

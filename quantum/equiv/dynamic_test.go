@@ -211,6 +211,16 @@ func TestProbabilityIsGivenOnlyWhereItIsConstant(t *testing.T) {
 	assert.Equal(t, &equiv.Scope{Qubits: []int{0}, First: []string{}, Second: []string{}}, result.Compared)
 }
 
+func TestValuesAtWhichNeitherSucceedsArePassedOver(t *testing.T) {
+	// The ancilla ends as 1 wherever the parameter has just one decimal.
+	const text = `OPENQASM 3.0; include "stdgates.inc"; input float a; qubit[2] q; reset q[1]; x q[1]; ry(20*pi*a) q[1];`
+	var pair [2]*circuit.Circuit
+	for side, fault := range [2]string{"", "x q[0];"} {
+		pair[side] = read(t, text+fault)
+	}
+	assert.Equal(t, "not_equivalent proof", summary(check(t, pair[0], pair[1], equiv.Options{Postselect: []int{1}})))
+}
+
 func TestALostCorrectionIsLocatedAtItsMeasurement(t *testing.T) {
 	const rounds = 60
 	b := channeltest.Teleported(rounds, circuit.Pi(1, 4))

@@ -135,7 +135,7 @@ type Verdict struct {
 func (p *Pair) Compare(v *pathsum.Solver) (Verdict, error) {
 	c := comparison{Pair: p, solver: v, random: rand.New(rand.NewPCG(v.Seed, 0x63686f69))}
 	if p.Postselected {
-		if verdict, err := c.findFactor(); err != nil || verdict.Witness.Inputs != nil {
+		if verdict, err := c.findFactor(); err != nil || verdict.Holds || verdict.Witness.Inputs != nil {
 			return verdict, err
 		}
 	}
@@ -187,6 +187,9 @@ func (c *comparison) findFactor() (Verdict, error) {
 	if c.factor = (ratio{norms[:1], norms[1:]}); !zero[0].Holds && !zero[1].Holds {
 		return Verdict{}, nil
 	} else if zero[0].Holds && zero[1].Holds {
+		if c.sampled {
+			return Verdict{Answer: zero[0]}, nil
+		}
 		return Verdict{}, ErrNeverSucceeds
 	}
 	dead := slices.IndexFunc(zero[:], func(a pathsum.Answer) bool { return a.Holds })

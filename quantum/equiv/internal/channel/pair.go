@@ -43,6 +43,8 @@ type Pair struct {
 	Postselected bool
 	// inputs lists the logical qubits that are no ancillas.
 	inputs []int
+	// sampled says that its parameters are to get values, at which both sides may well never succeed.
+	sampled bool
 }
 
 // ErrNothing refuses a pair that would be equivalent whatever its gates.
@@ -344,6 +346,13 @@ func (p *Pair) With(gates miter.Miter) *Pair {
 	changed := *p
 	changed.Sides[0].Gates, changed.Sides[1].Gates = gates.A, gates.B
 	return &changed
+}
+
+// Sampled returns the pair for trying values of its parameters. Where neither side can succeed, the two then agree.
+func (p *Pair) Sampled() *Pair {
+	sampled := *p
+	sampled.sampled = true
+	return &sampled
 }
 
 // Bind gives the parameters values.
