@@ -86,6 +86,9 @@ func (c *checker) runChannels(p *channel.Pair) (result Result, err error) {
 		identity := miter.Side{Track: slices.Sorted(slices.Values(p.Layout.In[0]))}
 		c.advise(&result, miter.Pair{Layout: p.Layout, A: identity, B: identity}, f, err, nil)
 	}
+	if result.Hint == "" && !result.Equivalent() {
+		result.Hint = c.measuredAncillas(p.Layout)
+	}
 	if example := result.Counterexample; result.Hint == "" && example != nil && example.Outcome == nil && f.simulated > visible {
 		result.Hint = "on this input the outcomes have the same probabilities, but the compared qubits end in different states"
 	}
@@ -95,6 +98,16 @@ func (c *checker) runChannels(p *channel.Pair) (result Result, err error) {
 		}
 	}
 	return result, err
+}
+
+// measuredAncillas hints that the measurements which gave the layout may be those of gadgets.
+func (c *checker) measuredAncillas(l *miter.Layout) string {
+	side, without := c.unmeasured(l)
+	if without == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s ends by measuring as many bits as %s has qubits, so bit k was taken as logical qubit k; if it measures ancillas there, %s",
+		miter.Called(c.circuits, side), miter.Called(c.circuits, 1-side), [2]string{"give it second, with --layout-out", "give --layout-out"}[side])
 }
 
 // measureChannels finds the distance as far as the search has not, and an outcome that shows it.

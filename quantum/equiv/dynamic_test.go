@@ -191,6 +191,18 @@ func TestWhatDynamicCircuitsCompare(t *testing.T) {
 	}
 }
 
+func TestMeasuredAncillasThatPassForOutputsAreExplained(t *testing.T) {
+	const gadget = "qreg q[2]; creg c[1]; h q[1]; t q[1]; cx q[0],q[1]; measure q[1]->c[0];"
+	const teleport = `qreg q[4]; creg m[1]; creg n[1]; h q[2]; cx q[2],q[3]; cx q[0],q[2]; h q[0];
+		measure q[0]->m[0]; measure q[2]->n[0]; if(n==1) x q[3]; if(m==1) z q[3];`
+	gate, postselect := read(t, "qreg q[1]; t q;"), equiv.Options{Postselect: []int{1}}
+	assert.Equal(t, []string{"--layout-out", "0"}, check(t, gate, read(t, gadget), postselect).RetryWith)
+	assert.Contains(t, check(t, read(t, gadget), gate, postselect).Hint, "bit k was taken as logical qubit k")
+	auto := check(t, gate, read(t, gadget+"if(c==1) s q[0];"), equiv.Options{AutoLayout: true})
+	assert.Equal(t, []string{"--layout-in", "0", "--layout-out", "0"}, auto.RetryWith)
+	assert.Equal(t, []string{"--layout-out", "3,1"}, check(t, circuit.New(2), read(t, teleport), equiv.Options{}).RetryWith)
+}
+
 func TestBitsThatStandForNoQubitGetAWarning(t *testing.T) {
 	reused := circuit.New(1).X(0).Measure(0, 0).Reset(0).H(0).Measure(0, 1)
 	result := check(t, circuit.New(3).H(0).H(1), reused, equiv.Options{Partial: true, AllAncillas: true})

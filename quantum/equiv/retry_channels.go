@@ -39,8 +39,29 @@ func (c *checker) teleported(l *miter.Layout) (miter.Placement, bool) {
 	return miter.Placement{Out: out[:max(c.listed(l), lost[len(lost)-1]+1)]}, true
 }
 
-// afterTeleporting tries that guess, as it is and then with less asked.
+// unmeasured is [channel.Unmeasured], where qubits are compared and no flag places them.
+func (c *checker) unmeasured(l *miter.Layout) (side int, without *miter.Layout) {
+	if !c.asChannels() || c.Partial || c.LayoutOut != nil {
+		return 0, nil
+	}
+	return channel.Unmeasured(c.circuits, miter.Request{Flags: miter.Placement{In: c.LayoutIn}}, l)
+}
+
+// afterTeleporting tries that guess, as it is and then with less asked. First it takes
+// the measurements that gave the layout as those of gadgets.
 func (r *retrier) afterTeleporting(asked trial) (trial, bool) {
+	if side, l := r.unmeasured(asked.layout); l != nil && side == 1 {
+		listed, present := r.listed(l), asked.layout
+		guess, ok := r.teleported(l)
+		if guess.In = l.In[1][:listed]; !ok {
+			guess.Out = l.Out[1][:listed]
+		}
+		// Measurements mostly do give the layout, so this is a weak reason.
+		changes := r.layoutChanges(guess, miter.Placement{In: present.In[1][:listed]})
+		if t := r.try(changes, brief(r.gates()), false); t.passed() {
+			return t, true
+		}
+	}
 	moved, ok := r.teleported(asked.layout)
 	if !ok {
 		return trial{}, false

@@ -157,9 +157,7 @@ func align(circuits [2]*circuit.Circuit, ends [2]ending, names [2]func(int32) in
 		for bit, q := range ends[side].final {
 			finals[side][names[side](int32(bit))] = q
 		}
-		copied := *c
-		copied.Gates = slices.DeleteFunc(slices.Clone(c.Gates), func(g circuit.Gate) bool { return g.Kind == circuit.Measure })
-		copied.Registers, plain[side] = nil, &copied
+		plain[side] = withoutMeasurements(c)
 	}
 	taken := [2]map[int]bool{{}, {}}
 	for _, name := range slices.Sorted(maps.Keys(finals[0])) {
@@ -184,6 +182,31 @@ func align(circuits [2]*circuit.Circuit, ends [2]ending, names [2]func(int32) in
 		layout.Mismatch = nil
 	}
 	return layout, err
+}
+
+// withoutMeasurements returns a copy that is good only for finding a layout.
+func withoutMeasurements(c *circuit.Circuit) *circuit.Circuit {
+	copied := *c
+	copied.Registers, copied.Gates = nil, slices.DeleteFunc(slices.Clone(c.Gates), func(g circuit.Gate) bool { return g.Kind == circuit.Measure })
+	return &copied
+}
+
+// Unmeasured is for a layout that comes from the order of the bits, since just one side
+// measures. Gadgets may measure as many ancillas by chance, so it returns that side, and the
+// layout without its measurements. That is nil if they have moved no qubit.
+func Unmeasured(circuits [2]*circuit.Circuit, r miter.Request, present *miter.Layout) (side int, l *miter.Layout) {
+	ends := [2]ending{endingOf(circuits[0]), endingOf(circuits[1])}
+	if len(ends[0].written) == 0 {
+		side = 1
+	}
+	if len(ends[1-side].written) > 0 || len(ends[side].final) != circuits[1-side].Qubits {
+		return side, nil
+	}
+	l, err := r.Align(withoutMeasurements(circuits[0]), withoutMeasurements(circuits[1]))
+	if err != nil || slices.Equal(l.Out[side], present.Out[side]) {
+		return side, nil
+	}
+	return side, l
 }
 
 // standIn is a logical qubit of a circuit with no measurement, whose outcome is compared with a bit of the other.
