@@ -3,6 +3,7 @@ package equiv
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -95,6 +96,9 @@ func (c *checker) runChannels(p *channel.Pair) (result Result, err error) {
 	if p.Postselected && err == nil {
 		if result.Probability = c.probability(p, f); f.equal && f.symbolic && (result.Probability == nil || !p.AlwaysSucceeds(0)) {
 			result.Warnings = append(result.Warnings, "the verdict holds for those values of the parameters at which both circuits can succeed")
+		}
+		if chance, read := result.Probability, c.circuits[0].ReadingError+c.circuits[1].ReadingError; f.equal && chance != nil && read > c.Tolerance*math.Sqrt(*chance) {
+			result.Warnings = append(result.Warnings, "so small a chance of success may magnify the reading of decimals as multiples of π; --literal-angles takes them at face value")
 		}
 	}
 	return result, err

@@ -211,6 +211,19 @@ func TestBitsThatStandForNoQubitGetAWarning(t *testing.T) {
 	assert.Contains(t, result.Warnings[0], "only the bits of final measurements")
 }
 
+func TestOutputsThatPartialIgnoresGetAWarning(t *testing.T) {
+	result := check(t, circuit.New(2), circuit.New(2).X(1).Measure(0, 0), equiv.Options{Partial: true, Outputs: []int{0, 1}})
+	assert.Equal(t, []string{"--partial compares the classical bits alone, so --outputs has no effect for these qubits: 1"}, result.Warnings)
+}
+
+func TestAReadingThatPostselectionMagnifiesGetsAWarning(t *testing.T) {
+	for angle, warnings := range map[string]int{"pi/2": 0, "pi-pi/2^70": 1} {
+		a := "qreg q[2]; reset q[1]; ry(" + angle + ") q[1];"
+		result := check(t, read(t, a), read(t, a+"cry(0.785398163397448) q[0],q[1]; cry(-pi/4) q[0],q[1];"), equiv.Options{Postselect: []int{1}})
+		assert.Len(t, result.Warnings, warnings, angle)
+	}
+}
+
 func TestProbabilityIsGivenOnlyWhereItIsConstant(t *testing.T) {
 	options, filter := equiv.Options{Postselect: []int{1}}, circuit.New(2).Controlled(circuit.H, circuit.Angle{}, []int{0}, 1)
 	filter.Ancillas = []int{1}

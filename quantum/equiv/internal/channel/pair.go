@@ -89,6 +89,9 @@ func NewPair(a, b *circuit.Circuit, r Request) (*Pair, error) {
 			return nil, err
 		}
 	}
+	if r.Outcomes && len(ends[0].written)+len(ends[1].written) > 0 {
+		p.warnOfUnmeasured(r.Outputs, stands)
+	}
 	if err := p.chooseQubits(circuits, ends, r, unitary); err != nil {
 		return nil, err
 	}
@@ -279,6 +282,17 @@ func (p *Pair) standIns(e ending, side, qubits int, r Request) (stands []standIn
 		}
 	}
 	return stands
+}
+
+// warnOfUnmeasured is for outputs that were named where only bits are compared.
+func (p *Pair) warnOfUnmeasured(outputs []int, stands []standIn) {
+	ignored := miter.Wires(outputs).Marks(p.Layout.Width)
+	for _, s := range stands {
+		ignored[s.qubit] = false
+	}
+	if list := miter.Ranges(ignored); list != "" {
+		p.Layout.Warnings = append(p.Layout.Warnings, "--partial compares the classical bits alone, so --outputs has no effect for these qubits: "+list)
+	}
 }
 
 func (p *Pair) chooseQubits(circuits [2]*circuit.Circuit, ends [2]ending, r Request, unitary bool) error {
