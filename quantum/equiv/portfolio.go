@@ -105,7 +105,11 @@ func (s *search) numericalRows(t *subject) []row {
 	rewriting, whole := t.rewritable && !s.NoRewrite, t.depth == 0
 	plans, lap, tolerance := plansFor(t.Miter), lapOf(t.Miter), t.tolerance(s)
 	// Rounding lies well below the tolerance, and the threshold at which blocks separate between the two.
-	blocks := func(threshold float64, width int) fuse.Rewrite { return blocksOf(tolerance, threshold, width) }
+	blocks := func(threshold float64, width int) fuse.Rewrite {
+		b := blocksOf(tolerance, threshold, width)
+		b.Core = t.base != nil
+		return b
+	}
 	narrow, fine, wide := blocks(min(tolerance/10, 1e-6), 3), blocks(min(tolerance/10, 1e-6), 6), blocks(tolerance/2, 8)
 	loose := tolerance > 2*DefaultTolerance
 	dense := fuse.Rewrite{Tolerance: tolerance, Width: fuse.MaxWidth, Whole: true}
@@ -251,6 +255,8 @@ func (s *search) steer() {
 			exact.Stop()
 		case s.Field != fields.Auto:
 			// Naming an exact field asks for its answer.
+		case s.equal && s.toleranceGiven:
+			exact.Allow(moment/2 + numerical.Spent()/4) // the user has asked for no more
 		case s.equal:
 			exact.Allow(moment + min(s.Jobs, 2)*numerical.Spent())
 		default:

@@ -77,7 +77,7 @@ func (r *retrier) afterTeleporting(asked trial) (trial, bool) {
 // circuit has, and that postselect those of them which it works on. Both are nil if it works on none.
 func (t trial) withoutWorkspace() (outputs, postselect [][]change) {
 	a, b, l := t.circuits[0], t.circuits[1], t.layout
-	if a.Physical || a.Qubits >= b.Qubits || t.Outputs != nil || t.Postselect != nil {
+	if a.Physical || a.Qubits >= b.Qubits || t.Outputs != nil || t.Postselect != nil || t.isFaultOnData() {
 		return nil, nil
 	}
 	var data, workspace []int
@@ -97,4 +97,11 @@ func (t trial) withoutWorkspace() (outputs, postselect [][]change) {
 		outputs = [][]change{{{"--outputs", listText(data), func(c *checker) { c.Outputs = data }}}}
 	}
 	return outputs, [][]change{{{"--postselect", listText(workspace), func(c *checker) { c.Postselect = workspace }}}}
+}
+
+// isFaultOnData reports whether the circuits differ in one place, on qubits that are no ancillas. No workspace explains that.
+func (t trial) isFaultOnData() bool {
+	ancilla := t.smallest.Miter.Ancilla
+	return t.err == nil && !t.asChannels() && t.location != nil && t.location.Local &&
+		!slices.ContainsFunc(t.location.Wires, func(wire int) bool { return ancilla[wire] })
 }

@@ -99,7 +99,8 @@ func (r *retrier) tolerate(t trial) (best trial, found bool) {
 			known.verdict, known.err = known.weigh(t.bounds)
 			return known
 		}
-		if found || t.bounds.Lower > 0 || t.bounds.Upper <= loosestRetry {
+		// A lower bound on a change in the outcomes is often far too low.
+		if found || t.bounds.Lower > 0 && !(t.Partial && t.isFaultOnData()) || t.bounds.Upper <= loosestRetry {
 			return r.try(changes, brief(r.gates())+4*max(t.worked, best.worked), false)
 		}
 		return r.tryUnlikely(changes)

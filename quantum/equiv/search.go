@@ -41,6 +41,11 @@ type search struct {
 	undecided error
 	// whole are the subjects that the search began with.
 	whole []*subject
+	// inserted is the question's first side against itself with a residue put in, of leastInserted gates.
+	inserted      *subject
+	leastInserted int
+	// numericalEntered says that the numerical rows have been let in.
+	numericalEntered bool
 }
 
 // goal is the rows that seek an exact answer, or those that seek a numerical one.
@@ -93,9 +98,15 @@ func (c *checker) newSearch(q question) *search {
 	add(subject{Residue: s.smallest, measured: q.measured, proves: true, refutes: true, favour: 1})
 	if q.measured != nil {
 		// Equivalent circuits have the same outcomes, and so do those whose light cones are equivalent.
-		add(subject{Residue: rewrite.Residue{Miter: q.whole}, proves: true, favour: 0.5})
-		if cone := q.LightCone(q.measured); cone.Gates() < q.Gates() {
-			add(subject{Residue: rewrite.Residue{Miter: cone}, proves: true, favour: 0.25})
+		s.leastInserted = len(q.B) / 4
+		add(subject{Residue: rewrite.Residue{Miter: q.whole}, base: q.baseOfWhole(), proves: true, favour: 0.5})
+		cone := q.LightCone(q.measured)
+		if s.tolerant && q.measuresAll() {
+			// The first circuit's cone may be what was compiled. That of the second would also lose parts of gates.
+			cone.B = q.B
+		}
+		if cone.Gates() < q.Gates() {
+			add(subject{Residue: rewrite.Residue{Miter: cone}, base: cone.A, proves: true, favour: 0.25})
 		}
 	}
 	return s
@@ -163,6 +174,9 @@ func (s *search) unstick() {
 func (s *search) enterWholeNumerical() {
 	if !s.tolerant && s.Field != fields.Auto {
 		return
+	}
+	if s.numericalEntered = true; s.inserted != nil {
+		s.enterNumerical(s.inserted)
 	}
 	for _, t := range s.whole {
 		if t.proves && s.tolerant || t.refutes {

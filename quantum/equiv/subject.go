@@ -21,6 +21,8 @@ type subject struct {
 	// channels, if set, makes it a pair of channels, of which Miter holds just the gates. blocks is their dilations' miter.
 	channels *channel.Pair
 	blocks   channel.Blocks
+	// base, if set, is a circuit A such that A·M has the outcomes of the question's second side, and A those of its first.
+	base []circuit.Gate
 	// proves and refutes say whether its equality, and its difference, hold for the question too.
 	proves, refutes bool
 	// values were given to the question's parameters. symbolic says that it has some left.

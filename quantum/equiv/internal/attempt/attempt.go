@@ -110,8 +110,8 @@ type Exact interface {
 	CompareOutcomes(w Worker, m miter.Miter, measured []bool) (Finding, error)
 	Commutes(w Worker, m miter.Miter, measured []bool, plan Plan) (Finding, error)
 	ProbeOutcomes(w Worker, m miter.Miter, measured []bool) (Finding, error)
-	// ProbeMoves looks for a basis state whose measured wires the miter can change.
-	ProbeMoves(w Worker, m miter.Miter, measured []bool) (Finding, error)
+	// probeMoves looks for a basis state whose measured wires the miter can change.
+	probeMoves(w Worker, u undoing) (Finding, error)
 }
 
 // system implements [Exact], if its field is exact. It is immutable, so attempts share it.

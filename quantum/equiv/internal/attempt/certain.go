@@ -3,8 +3,10 @@ package attempt
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/wcflobdd/wcfl/internal/unitary"
 	"github.com/wcflobdd/wcfl/internal/work"
@@ -20,21 +22,50 @@ import (
 // all of them look alike. The input A†·|y⟩ does not. It makes A's outcome certain,
 // so any other outcome from B is a difference. It is a valid input if A touches no ancilla.
 
-// undone returns the miter that runs one side backwards and then the other, whose
-// first gates prepare such inputs. It reports false if both sides touch an ancilla.
-func undone(q Question) (m miter.Miter, ok bool) {
-	m = q.LightCone(q.Measured)
-	if len(m.A) > len(m.B) {
+// undoing is a miter that runs one side backwards and then the other, without the gates that meet and cancel.
+type undoing struct {
+	miter.Miter
+	measured []bool
+	// prepare is all of that one side, backwards.
+	prepare []circuit.Gate
+}
+
+// undone reports false if both sides touch an ancilla, or nothing is left.
+func undone(m miter.Miter, measured []bool) (u undoing, ok bool) {
+	if m = m.LightCone(measured); len(m.A) > len(m.B) {
 		m.A, m.B = m.B, m.A
 	}
 	for range 2 {
-		if !slices.ContainsFunc(miter.Miter{Qubits: m.Qubits, A: m.A}.Active(), func(wire int) bool { return m.Ancilla[wire] }) {
+		if !slices.ContainsFunc(m.FirstActive(), func(wire int) bool { return m.Ancilla[wire] }) {
 			m.Phase = circuit.Angle{}
-			return m.Forward(), m.Gates() > 0
+			u = undoing{m.WithoutCommonStart().Forward(), measured, miter.Inverse(m.A)}
+			return u, u.Gates() > 0
 		}
 		m.A, m.B = m.B, m.A
 	}
-	return m, false
+	return u, false
+}
+
+// singly returns the undoings for single measured wires that are narrower than the whole,
+// the narrowest first. Each has just the gates that lie between a difference and that wire.
+func singly(q Question, width int, meter *work.Meter) (list []undoing) {
+	const mostGates = 1 << 22
+	wires := marked(q.Measured)
+	if len(wires)*q.Gates() > mostGates {
+		return nil
+	}
+	for _, wire := range wires {
+		if meter.Spend(64*q.Gates()) != nil {
+			return nil
+		}
+		if u, ok := undone(q.Miter, miter.Wires{wire}.Marks(q.Qubits)); ok && (len(u.Active()) < width || 2*u.Gates() < q.Gates()) {
+			list = append(list, u)
+		}
+	}
+	slices.SortStableFunc(list, func(a, b undoing) int {
+		return cmp.Or(len(a.Active())-len(b.Active()), a.Gates()-b.Gates())
+	})
+	return list
 }
 
 // CertainOutcomes bounds the change in the outcomes from below on such inputs, in floating point.
@@ -42,48 +73,85 @@ type CertainOutcomes struct{}
 
 // Try implements [Attempt].
 func (CertainOutcomes) Try(w Worker, q Question) (Finding, error) {
-	m, ok := undone(q)
+	whole, ok := undone(q.Miter, q.Measured)
 	if !ok {
 		return Finding{}, ErrInconclusive
 	}
-	back, forth, err := programs(w, unitary.New(probe.Complex{}, probe.Complex{}.Phase), m, true)
-	if err != nil {
-		return Finding{}, err
-	}
 	bounds, random, outer := distance.Unknown(), rand.New(rand.NewPCG(w.Seed, 0)), work.Meter{Poll: w.Poll}
+	parts := sync.OnceValue(func() []undoing { return singly(q, len(whole.Active()), &outer) })
+	done := func() bool { return bounds.Lower > q.Tolerance || outer.Err() != nil }
 	// These inputs are superpositions, which a chain of tensors holds best.
-	for _, r := range []round{{amplitudes: 1 << 12, polls: 1 << 8}, {bond: 16, polls: 1 << 14}, {amplitudes: 1 << 20, polls: 1 << 15}, {bond: 64, polls: 1 << 16}} {
-		poll := work.Poll(func() error { return outer.Spend(work.Interval) }).AtMost(r.polls + m.Gates()/256)
-		// moved returns a lower bound on the norm of the part of the output whose outcome is not y.
-		moved := func(y []bool) (float64, error) {
+	for _, r := range []round{
+		{inputs: 16, amplitudes: 1 << 12, polls: 1 << 8},
+		{inputs: 16, bond: 16, polls: 1 << 12},
+		{inputs: 16, amplitudes: 1 << 16, polls: 1 << 12},
+		{inputs: 16, amplitudes: 1 << 20, polls: 1 << 15},
+		{inputs: 16, bond: 64, polls: 1 << 15},
+		{inputs: 4, amplitudes: 1 << 24, polls: 1 << 18},
+	} {
+		budget := func() work.Poll {
+			return work.Poll(func() error { return outer.Spend(work.Interval) }).AtMost(r.polls + whole.Gates()/256)
+		}
+		// Where the whole will not fit, a part that surely does comes first.
+		fits := func(u undoing) bool { return len(u.Active()) < bits.Len(uint(r.amplitudes)) }
+		tryParts := func() {
+			few, poll := r, budget()
+			few.inputs = 4
+			for _, u := range parts() {
+				if done() || r.bond == 0 && !fits(u) || poll() != nil {
+					break
+				}
+				u.measure(&bounds, w, q.Tolerance, few, random, poll)
+			}
+		}
+		partsFirst := r.amplitudes > 1<<12
+		if partsFirst {
+			tryParts()
+		}
+		if done() || !whole.measure(&bounds, w, q.Tolerance, r, random, budget()) || done() {
+			break
+		}
+		if !partsFirst {
+			tryParts()
+		}
+	}
+	return rounded(bounds, BySimulation), nil
+}
+
+// measure raises a lower bound, and reports whether some input was too much for the round.
+func (u undoing) measure(bounds *distance.Bounds, w Worker, tolerance float64, r round, random *rand.Rand, poll work.Poll) (refused bool) {
+	// moved returns a lower bound on the norm of the part of the output whose outcome is not y.
+	var moved func(y []bool, poll work.Poll) (float64, error)
+	if r.bond > 0 {
+		moved = mps.Moved(u.Miter, u.measured, max(min(math.Sqrt(tolerance), 1e-2)*1e-2, linalg.Noise), r.bond)
+	} else {
+		w.Poll = poll
+		back, forth, err := programs(w, unitary.New(probe.Complex{}, probe.Complex{}.Phase), u.Miter, true)
+		if err != nil {
+			return true
+		}
+		moved = func(y []bool, poll work.Poll) (float64, error) {
 			state, err := probe.Run(y, min(r.amplitudes, int(w.MaxMemory/128)), poll, forth, back)
 			if err != nil {
 				return 0, err
 			}
-			others := 1 - probe.Probability(state, q.Measured, y) - float64(state.Size()+m.Qubits)*distance.GateRounding
+			others := 1 - probe.Probability(state, u.measured, y) - float64(state.Size()+u.Qubits)*distance.GateRounding
 			return math.Sqrt(max(others, 0)) - 2*state.ErrorBound(), nil
 		}
-		if r.bond > 0 {
-			simulate := mps.Moved(m, q.Measured, max(min(math.Sqrt(q.Tolerance), 1e-2)*1e-2, linalg.Noise), r.bond)
-			moved = func(y []bool) (float64, error) { return simulate(y, poll) }
+	}
+	inputs, _ := Sample{}.inputs(u.Miter, r.inputs, random)
+	refusals, meter := 0, work.Meter{Poll: poll}
+	for _, y := range inputs {
+		if norm, err := moved(y, poll); err != nil {
+			refusals++
+		} else if norm > 0 {
+			bounds.Show(distance.Witness{Inputs: [][]bool{y}, Prepare: u.prepare, Gap: norm * norm * (1 - 1e-9)})
 		}
-		inputs, _ := Sample{}.inputs(m, 16, random)
-		refusals := 0
-		for _, y := range inputs {
-			if norm, err := moved(y); err != nil {
-				refusals++
-			} else if norm > 0 {
-				bounds.Show(distance.Witness{Inputs: [][]bool{y}, Prepare: m.B, Gap: norm * norm * (1 - 1e-9)})
-			}
-			if bounds.Lower > q.Tolerance || refusals > 1 || outer.Spend(16*m.Qubits) != nil {
-				break
-			}
-		}
-		if bounds.Lower > q.Tolerance || refusals == 0 || outer.Err() != nil {
+		if bounds.Lower > tolerance || refusals > 1 || meter.Spend(16*u.Qubits+8*u.Gates()) != nil {
 			break
 		}
 	}
-	return rounded(bounds, BySimulation), nil
+	return refusals > 0 || meter.Err() != nil
 }
 
 // ProbeCertainOutcomes is [CertainOutcomes] in exact numbers.
@@ -91,28 +159,28 @@ type ProbeCertainOutcomes struct{ System System }
 
 // Try implements [Attempt].
 func (p ProbeCertainOutcomes) Try(w Worker, q Question) (Finding, error) {
-	m, ok := undone(q)
+	u, ok := undone(q.Miter, q.Measured)
 	if !ok {
 		return Finding{}, ErrInconclusive
 	}
 	// Wider superpositions are left to floating point.
 	w.MaxMemory = min(w.MaxMemory, 16<<20)
-	return p.System.try(BySimulation, func(s Exact) (Finding, error) { return s.ProbeMoves(w, m, q.Measured) })
+	return p.System.try(BySimulation, func(s Exact) (Finding, error) { return s.probeMoves(w, u) })
 }
 
-// ProbeMoves needs one amplitude that is not zero, and one that is not zero modulo a prime is not.
-func (s *system[W]) ProbeMoves(w Worker, m miter.Miter, measured []bool) (Finding, error) {
+// probeMoves needs one amplitude that is not zero, and one that is not zero modulo a prime is not.
+func (s *system[W]) probeMoves(w Worker, u undoing) (Finding, error) {
 	return guard(func() (Finding, error) {
-		back, forth, err := programs(w, unitary.New(s.field, s.phase), m, true)
+		back, forth, err := programs(w, unitary.New(s.field, s.phase), u.Miter, true)
 		if err != nil {
 			return Finding{}, err
 		}
-		return trials(w, m, func(y []bool, limit int) (Finding, error) {
+		return trials(w, u.Miter, func(y []bool, limit int) (Finding, error) {
 			state, err := probe.Run(y, limit, w.Poll, forth, back)
-			if err != nil || !state.Leaves(y, measured) {
+			if err != nil || !state.Leaves(y, u.measured) {
 				return Finding{}, cmp.Or(err, ErrInconclusive)
 			}
-			return Finding{Proof: &distance.Witness{Inputs: [][]bool{y}, Prepare: m.B}}, nil
+			return Finding{Proof: &distance.Witness{Inputs: [][]bool{y}, Prepare: u.prepare}}, nil
 		})
 	})
 }

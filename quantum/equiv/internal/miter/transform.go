@@ -13,6 +13,12 @@ func (m Miter) Forward() Miter {
 	return m
 }
 
+// FirstActive returns the wires that A acts on.
+func (m Miter) FirstActive() Wires { return Miter{Qubits: m.Qubits, A: m.A}.Active() }
+
+// WithoutCommonStart removes the gates that begin both sides.
+func (m Miter) WithoutCommonStart() Miter { return cancelSeam(m.Forward()).Forward() }
+
 // Inverse returns the gates that undo a list.
 func Inverse(gates []circuit.Gate) []circuit.Gate {
 	inverted := make([]circuit.Gate, len(gates))

@@ -90,6 +90,13 @@ func (r Residue) Then(next Residue) Residue {
 	return next
 }
 
+// Insert returns the gates of A·W†·R·W. If M is A†·B, they are within Error of B,
+// on the inputs whose ancillas are 0. Where W begins A, that is A with R put in.
+func (r Residue) Insert(a []circuit.Gate) []circuit.Gate {
+	rest := miter.Miter{Qubits: r.Miter.Qubits, A: slices.Concat(r.Prefix, r.Miter.A), B: a}.WithoutCommonStart()
+	return slices.Concat(r.Prefix, r.Miter.B, miter.Inverse(rest.A), rest.B)
+}
+
 // Lift turns bounds for r.Miter into those for M.
 func (r Residue) Lift(b distance.Bounds) distance.Bounds {
 	if b = b.Widen(r.Error); b.Lower > 0 && len(r.Prefix) > 0 {

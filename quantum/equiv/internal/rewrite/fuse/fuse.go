@@ -48,6 +48,8 @@ type Rewrite struct {
 	// Sweep plans by light cones along a line of wires (sweep.go), and refuses a
 	// miter with long gates. It lowers Width, as far as 8, to fit the memory.
 	Sweep bool
+	// Core asks for the smallest residue even where the bounds show a difference.
+	Core bool
 	// Coherent, unless nil, marks the measured wires of [Rewrite.Outcomes] on which events in any basis count.
 	Coherent []bool
 }

@@ -20,7 +20,7 @@ func (o Rewrite) ring(g *graph, p plan, bounds *distance.Bounds) rewrite.Residue
 	cone := fromOutputs.residue(o.Threshold)
 	left := rewrite.Residue{Miter: cone, Error: fromOutputs.deviation}
 	turned := cone.Forward()
-	cut := slices.ContainsFunc(miter.Miter{Qubits: cone.Qubits, A: cone.A}.Active(), func(wire int) bool { return cone.Ancilla[wire] })
+	cut := slices.ContainsFunc(cone.FirstActive(), func(wire int) bool { return cone.Ancilla[wire] })
 	if cut {
 		turned.Ancilla = make([]bool, cone.Qubits)
 	}
@@ -39,10 +39,13 @@ func (o Rewrite) ring(g *graph, p plan, bounds *distance.Bounds) rewrite.Residue
 		}
 		bounds.Tighten(rewrite.Residue{Prefix: cone.A, Error: left.Error}.Lift(found))
 		faulty = product.faulty(o.Threshold)
-	} else if g.Err() == nil {
+	}
+	if (!q.narrow || o.Core && bounds.Upper > o.Tolerance) && g.Err() == nil {
 		fromInputs := h.replay(q.settled(), leastKept)
 		core := fromInputs.residue(o.Threshold)
-		core.Ancilla, faulty = cone.Ancilla, core.Active()
+		if core.Ancilla = cone.Ancilla; !q.narrow {
+			faulty = core.Active()
+		}
 		if conjugated := rewrite.Conjugated(cone.A, core); conjugated.Miter.Gates() < cone.Gates() {
 			conjugated.Error = fromInputs.deviation
 			left = left.Then(conjugated)
