@@ -138,7 +138,7 @@ func (c *checker) preferPlainInput(q question, f *findings) {
 		m.A, m.B = slices.Concat(left.Prefix, m.A), slices.Concat(left.Prefix, m.B)
 	}
 	m = m.Bind(f.values)
-	effort := moment + m.Gates()/256 + f.spent/4
+	effort := moment + m.Gates()/256 + min(f.spent/4, 8*moment)
 	if f.guarantee == Numerical {
 		found, err := attempt.Sample{}.Try(c.alone(effort), attempt.Question{Miter: m, Measured: q.measured, Tolerance: c.Tolerance + f.slack})
 		if err == nil && found.Bounds.Plain.Gap > c.Tolerance+f.slack {

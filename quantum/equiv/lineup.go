@@ -97,18 +97,6 @@ func (q question) measuresAll() bool {
 	return !slices.ContainsFunc(q.FirstActive(), func(wire int) bool { return !q.measured[wire] })
 }
 
-// baseOfWhole returns the first side, unless it measures an ancilla that it never
-// touches: whole may have put another such ancilla in its place.
-func (q question) baseOfWhole() []circuit.Gate {
-	touched := q.FirstActive().Marks(q.Qubits)
-	for wire, measured := range q.measured {
-		if measured && q.Ancilla[wire] && !touched[wire] {
-			return nil
-		}
-	}
-	return q.A
-}
-
 // ask returns the question that the options put about a pair.
 func (c *checker) ask(pair miter.Pair) question {
 	if c.Partial {

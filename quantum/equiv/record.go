@@ -63,30 +63,6 @@ func (s *search) recordResidue(t *subject, by rewrite.Rewrite, left rewrite.Resi
 	}
 }
 
-// insert asks for the outcomes again, with the first circuit and a residue in place
-// of the second. That has no routing, and differs from the first in one place, so it
-// is far easier to simulate. No probability changes by more than the residue's error.
-func (s *search) insert(t *subject) {
-	if t.Gates() > 2*len(t.Prefix)+2*len(t.base)+s.leastInserted || t.Error > s.Tolerance/4 || s.settled || s.lead != nil {
-		return
-	}
-	m := s.question.Miter
-	if m.A, m.B = t.base, t.Insert(t.base); len(m.B)-len(m.A) >= s.leastInserted {
-		return
-	}
-	s.leastInserted = (len(m.B) - len(m.A)) / 2
-	s.inserted = &subject{
-		Residue: rewrite.Residue{Miter: m, Error: t.Error}, measured: s.question.measured,
-		proves: t.Error == 0 || s.tolerant, refutes: true, symbolic: t.symbolic, depth: 1, favour: 4,
-	}
-	if t.Error == 0 && !s.tolerant {
-		s.enterExact(s.inserted)
-	}
-	if s.numericalEntered {
-		s.enterNumerical(s.inserted)
-	}
-}
-
 // proofField names the field of a proof that needed no arithmetic but that of angles.
 func (s *search) proofField() string {
 	if s.Field == fields.Auto {

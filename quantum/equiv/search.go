@@ -41,9 +41,8 @@ type search struct {
 	undecided error
 	// whole are the subjects that the search began with.
 	whole []*subject
-	// inserted is the question's first side against itself with a residue put in, of leastInserted gates.
-	inserted      *subject
-	leastInserted int
+	// inserted are the subjects that [search.insert] has made.
+	inserted []*subject
 	// numericalEntered says that the numerical rows have been let in.
 	numericalEntered bool
 }
@@ -98,7 +97,6 @@ func (c *checker) newSearch(q question) *search {
 	add(subject{Residue: s.smallest, measured: q.measured, proves: true, refutes: true, favour: 1})
 	if q.measured != nil {
 		// Equivalent circuits have the same outcomes, and so do those whose light cones are equivalent.
-		s.leastInserted = len(q.B) / 4
 		add(subject{Residue: rewrite.Residue{Miter: q.whole}, base: q.baseOfWhole(), proves: true, favour: 0.5})
 		cone := q.LightCone(q.measured)
 		if s.tolerant && q.measuresAll() {
@@ -175,10 +173,8 @@ func (s *search) enterWholeNumerical() {
 	if !s.tolerant && s.Field != fields.Auto {
 		return
 	}
-	if s.numericalEntered = true; s.inserted != nil {
-		s.enterNumerical(s.inserted)
-	}
-	for _, t := range s.whole {
+	s.numericalEntered = true
+	for _, t := range slices.Concat(s.whole, s.inserted) {
 		if t.proves && s.tolerant || t.refutes {
 			s.enterNumerical(t)
 		}

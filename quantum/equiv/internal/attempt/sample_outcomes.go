@@ -98,7 +98,7 @@ func marked(set []bool) (wires miter.Wires) {
 // at one measured wire at a time, whose light cone may be narrow.
 func (s Sample) outcomes(w Worker, q Question, stop *error) (Finding, error) {
 	bounds, random := distance.Unknown(), rand.New(rand.NewPCG(w.Seed, 0))
-	width := len(q.Active())
+	width, cones := len(q.Active()), work.Meter{Poll: w.Poll}
 	for _, r := range s.rounds() {
 		if r.bond > 0 {
 			continue
@@ -107,7 +107,7 @@ func (s Sample) outcomes(w Worker, q Question, stop *error) (Finding, error) {
 		refused, err := s.measureOutcomes(&bounds, w, q, r, random, &meter)
 		r.inputs = 4
 		for _, wire := range marked(q.Measured) {
-			if !refused || err != nil || bounds.Lower > q.Tolerance || w.Poll() != nil {
+			if !refused || err != nil || bounds.Lower > q.Tolerance || cones.Spend(64*q.Gates()) != nil {
 				break
 			}
 			one, meter := q, work.Meter{Poll: w.Poll.AtMost(r.polls / 8)}
