@@ -33,7 +33,7 @@ func (s *search) enterDetour(l *miter.Layout) {
 			}
 			return turn.Poll()
 		}
-		g, err := c.newGuesser(l, likely(c.gates()))
+		g, err := c.newGuesser(l, likely(c.gates()), true)
 		if err != nil || !g.suspects() {
 			return nil //nolint:nilerr // the search itself goes on
 		}

@@ -23,8 +23,8 @@ type guesser struct {
 	listed int
 }
 
-// newGuesser may spend that many polls on each way of guessing.
-func (c *checker) newGuesser(l *miter.Layout, effort int) (*guesser, error) {
+// newGuesser may spend that many polls on each way of guessing. Unless it is thorough, it only matches blocks.
+func (c *checker) newGuesser(l *miter.Layout, effort int, thorough bool) (*guesser, error) {
 	g := &guesser{checker: c, meter: new(work.Meter), listed: c.listed(l)}
 	g.allow(effort)
 	var err error
@@ -41,7 +41,7 @@ func (c *checker) newGuesser(l *miter.Layout, effort int) (*guesser, error) {
 	if best := &g.ranked[0]; best.Unmatched == 0 && g.isPresent(*best) {
 		// Every block has its partner as things stand, so the difference is not one of layout.
 		best.Determined = true
-	} else if !best.Settled {
+	} else if !best.Settled && (thorough || g.suspects()) {
 		g.allow(effort)
 		if pulled, ok := g.PulledBack(g.ranked[0]); ok && pulled.Settled {
 			g.ranked = []layout.Guess{pulled}
@@ -122,7 +122,7 @@ func (g *guesser) guesses(simulation int) iter.Seq[layout.Guess] {
 				return
 			}
 		}
-		if g.allow(simulation); !g.ranked[0].Settled && !g.ranked[0].Determined && !alike {
+		if g.allow(simulation); simulation > 0 && !g.ranked[0].Settled && !g.ranked[0].Determined && !alike {
 			if guess, ok := g.Simulated(); ok && !seen(guess, list) {
 				guess.Settled = true
 				yield(guess)
@@ -136,7 +136,7 @@ func (g *guesser) guesses(simulation int) iter.Seq[layout.Guess] {
 // the likeliest, unless that was refuted and one that fits about as well was not.
 // It may return a warning.
 func (c *checker) chooseLayout(l *miter.Layout) (warnings []string) {
-	g, err := c.newGuesser(l, likely(c.gates()))
+	g, err := c.newGuesser(l, likely(c.gates()), true)
 	if err != nil {
 		return []string{"--layout auto made no guess: " + err.Error()}
 	}

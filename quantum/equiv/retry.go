@@ -19,6 +19,8 @@ type retrier struct {
 	purse int
 	// misplaced says that a layout other than the present one fits clearly.
 	misplaced bool
+	// oneFault says that all but one place cancels as the circuits stand, so long shots are not worth a trial.
+	oneFault bool
 }
 
 // advice is what a retrier found. Its trial has no changes if that is nothing.
@@ -29,7 +31,7 @@ type advice struct {
 
 // retry starts from the question as it was asked.
 func (c *checker) retry(asked trial) advice {
-	r := retrier{checker: c, purse: unlikely(c.gates(), asked.worked)}
+	r := retrier{checker: c, purse: unlikely(c.gates(), asked.worked), oneFault: asked.isOneFault()}
 	found, ok := r.search(asked)
 	if !ok {
 		found = trial{}

@@ -17,6 +17,8 @@ func (r *retrier) amongLayouts(reading trial, g *guesser) (trial, bool) {
 	failed, effort := []trial{}, r.purse/2
 	if g.suspects() {
 		effort = likely(r.gates())
+	} else if r.oneFault {
+		effort = 0
 	}
 	for guess := range g.guesses(effort) {
 		t := reading
@@ -52,8 +54,15 @@ func (r *retrier) guesserFor(t trial) *guesser {
 	if t.isLocated() && t.lined {
 		effort = r.purse / 2
 	}
-	g, _ := t.newGuesser(t.layout, effort) // the retry goes on without guesses
+	g, _ := t.newGuesser(t.layout, effort, !r.oneFault) // the retry goes on without guesses
 	return g
+}
+
+// isOneFault reports whether the circuits clearly differ, by a residue that is a small part of them.
+func (t trial) isOneFault() bool {
+	left := t.smallest.Miter
+	return t.err == nil && !t.asChannels() && t.lined && t.location != nil && t.location.Local &&
+		t.bounds.Lower > loosestRetry && left.Gates() <= min(screenful, t.gates()/8)
 }
 
 // isOneQubitGate reports whether the circuits differ by a gate on one qubit, which no layout or borrowed qubit explains.

@@ -81,7 +81,7 @@ const loosestRetry = 1e-2
 
 // tolerate looks for the least round tolerance with which a trial passes.
 func (r *retrier) tolerate(t trial) (best trial, found bool) {
-	if t.layout == nil || t.bounds.Lower > loosestRetry || t.phaseOnly || t.err != nil && t.bounds.Upper > loosestRetry {
+	if r.oneFault || t.layout == nil || t.bounds.Lower > loosestRetry || t.phaseOnly || t.err != nil && t.bounds.Upper > loosestRetry {
 		return best, false
 	}
 	floor := t.bounds.Lower
@@ -100,7 +100,7 @@ func (r *retrier) tolerate(t trial) (best trial, found bool) {
 			return known
 		}
 		// A lower bound on a change in the outcomes is often far too low.
-		if found || t.bounds.Lower > 0 && !(t.Partial && t.isFaultOnData()) || t.bounds.Upper <= loosestRetry {
+		if found || t.bounds.Lower > 0 && (!t.Partial || !t.isFaultOnData()) || t.bounds.Upper <= loosestRetry {
 			return r.try(changes, brief(r.gates())+4*max(t.worked, best.worked), false)
 		}
 		return r.tryUnlikely(changes)
