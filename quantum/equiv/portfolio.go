@@ -129,7 +129,7 @@ func (s *search) numericalRows(t *subject) []row {
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 2, next, shrink(wide)},
 		{operator && constant, deciding, 2, next, shrink(dense)},
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 1, next, shrink(blocks(tolerance/10, fuse.MaxWidth))},
-		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, locating, 16, 16 + lap/8, shrink(swept)},
+		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, locating, 32, 16 + lap/8, shrink(swept)},
 		{operator && rewriting, locating, 1, 4, shrink(peel.Rewrite{Radius: tolerance / 10})},
 		{operator && rewriting && whole, locating, 2, 8, shrink(early)},
 		{operator && rewriting && whole, locating, 2, next, shrink(late)},
@@ -200,7 +200,14 @@ const (
 // A row keeps a share above ordinaryShare only for linear work, which is what a rewrite that suits the miter takes.
 const ordinaryShare = 4
 
-func linear(gates int) int { return 4*moment + gates/64 }
+// linear is that work. A sweep's is linear too, but in dense blocks or a diagram.
+func linear(r row, gates int) int {
+	blocks, _ := r.step.rewrite.(fuse.Rewrite)
+	if _, swept := r.step.attempt.(attempt.SweptDiagram); swept || blocks.Sweep {
+		return 4*moment + gates/2
+	}
+	return 4*moment + gates/64
+}
 
 // stuckAfter is the work after which an exact search also looks for a difference in floating point.
 func stuckAfter(q question) int {
@@ -216,6 +223,9 @@ func stuckAfter(q question) int {
 // afterPathSums is how far the exact rows for dilations start behind those for their channels, whose cost is surer to be linear.
 func afterPathSums(m miter.Miter) float64 { return moment + float64(m.Gates())/64 }
 
+// asLong is the work that takes no longer than some has taken. A poll costs several times more once a diagram outgrows the caches.
+func asLong(spent int) int { return min(spent, 32*moment+spent/8) }
+
 // explaining is what may be spent on an explanation, once a verdict has taken that much.
 func explaining(m miter.Miter, spent int) int { return 16*moment + m.Gates()/32 + spent }
 
@@ -226,7 +236,7 @@ func likely(gates int) int { return 40_000 + gates }
 func brief(gates int) int { return 32*moment + gates/4 }
 
 // unlikely is for all the others together, once the search has taken that much.
-func unlikely(gates, worked int) int { return 4*moment + gates/32 + 2*worked }
+func unlikely(gates, worked int) int { return 4*moment + gates/32 + 2*asLong(worked) }
 
 // steer stops all that the findings so far have made pointless, and bounds the rest.
 // It is the only place where a search stops anything but its own failed attempts.
@@ -256,11 +266,11 @@ func (s *search) steer() {
 		case s.Field != fields.Auto:
 			// Naming an exact field asks for its answer.
 		case s.equal && s.toleranceGiven:
-			exact.Allow(moment/2 + numerical.Spent()/4) // the user has asked for no more
+			exact.Allow(moment/2 + asLong(numerical.Spent())/4) // the user has asked for no more
 		case s.equal:
-			exact.Allow(moment + min(s.Jobs, 2)*numerical.Spent())
+			exact.Allow(moment + min(s.Jobs, 2)*asLong(numerical.Spent()))
 		default:
-			s.race.Allow(moment + 2*s.spent)
+			s.race.Allow(moment + s.spent + asLong(s.spent))
 		}
 	case s.lead != nil:
 		// A fresh prime will confirm it, and a proof may cost twenty times the work.

@@ -248,7 +248,7 @@ func (s *search) start(t *subject, g goal, favour, delay float64, rows []row) {
 
 // perform does the work of a row, and returns how to record it.
 func (s *search) perform(t *subject, r row, turn *race.Turn) (record func(), err error) {
-	favoured, limit := linear(t.Gates()), int64(stuckAfter(s.question))
+	favoured, limit := linear(r, t.Gates()), int64(stuckAfter(s.question))
 	w := s.worker(turn.Context(), func() error {
 		if favoured--; favoured == 0 {
 			turn.Share *= min(ordinaryShare/r.share, 1)
