@@ -74,6 +74,10 @@ func (c *checker) run(layout *miter.Layout) (Result, error) {
 	}
 	q := c.ask(pair)
 	q.layout = layout
+	if t := c.chosen; t != nil && (!t.equal || t.guarantee == Proof || c.toleranceGiven) {
+		// A trial seeks no proof beyond a numerical answer, but is otherwise the check.
+		return c.explain(pair, q, t.findings)
+	}
 	found, err := c.decide(q)
 	if err != nil {
 		result := Result{Distance: distanceOf(found.bounds, c.Partial)}
@@ -98,6 +102,8 @@ type checker struct {
 	toleranceGiven bool
 	// guess fills in what the circuits and the options leave open of the layout.
 	guess miter.Placement
+	// chosen, if set, is the trial by which that guess was chosen.
+	chosen *trial
 	// effort, if positive, makes this a side question: it bounds the polls of a search, which locates nothing unless locates is set.
 	effort  int
 	locates bool

@@ -145,6 +145,7 @@ func (c *checker) chooseLayout(l *miter.Layout) (warnings []string) {
 		simulation = likely(c.gates())
 	}
 	var best *layout.Guess
+	var first trial
 	refuted := false
 	for guess := range g.guesses(simulation) {
 		if c.guess = g.trimmed(guess); c.comparesLessThan(l) {
@@ -157,16 +158,23 @@ func (c *checker) chooseLayout(l *miter.Layout) (warnings []string) {
 		if guess.Settled || guess.SameOutcomes && c.Partial {
 			return nil
 		}
-		t := c.try(nil, brief(c.gates()), false)
-		if t.passed() {
+		t := c.try(nil, brief(c.gates()), best == nil)
+		if t.passed() || best == nil && t.err == nil && t.location != nil && t.location.Local {
+			// Under a wrong layout, the difference would not be in one place.
+			c.chosen = &t
 			return nil
+		}
+		if best == nil {
+			first = t
 		}
 		if best == nil || refuted && t.err != nil && t.layout != nil && 3*guess.Unmatched <= 4*best.Unmatched && !best.Determined {
 			best, refuted = &guess, t.err == nil
 		}
 	}
 	if c.guess = (miter.Placement{}); best != nil {
-		c.guess = g.trimmed(*best)
+		if c.guess = g.trimmed(*best); refuted && first.guess.Same(c.guess) {
+			c.chosen = &first
+		}
 	}
 	return warnings
 }

@@ -117,6 +117,11 @@ func (s *search) numericalRows(t *subject) []row {
 	swept.Sweep = true
 	early, late := pauli.Rewrite{Snap: min(tolerance/50, 1e-6)}, pauli.Rewrite{Snap: tolerance, Late: true}
 	diagram := func(plan int) step { return try(attempt.RoundedDiagram{System: s.rounded, Plan: plans[plan]}) }
+	// Simulations start once the blocks have had the time in which they mostly end. Small states refute at once.
+	afterBlocks, simulating := 1+float64(t.Gates())/2048, 2.0
+	if t.Miter.Qubits <= 16 {
+		simulating = 8
+	}
 	behind := 0.0
 	if auto {
 		behind = 256
@@ -131,7 +136,7 @@ func (s *search) numericalRows(t *subject) []row {
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, deciding, 1, next, shrink(blocks(tolerance/10, fuse.MaxWidth))},
 		{operator && constant && rewriting && whole && t.Miter.Qubits > fuse.MaxWidth, locating, 32, 16 + lap/8, shrink(swept)},
 		{operator && rewriting, locating, 1, 4, shrink(peel.Rewrite{Radius: tolerance / 10})},
-		{operator && rewriting && whole, locating, 2, 8, shrink(early)},
+		{operator && rewriting && whole, locating, 4, 2 + afterBlocks, shrink(early)},
 		{operator && rewriting && whole, locating, 2, next, shrink(late)},
 		{operator && whole, deciding, 1, 16, shrink(snap.Rewrite{Radius: tolerance / 50, Budget: closeEnough * tolerance})},
 		{operator && whole, deciding, 1, next, shrink(snap.Rewrite{Radius: tolerance, Budget: tolerance})},
@@ -143,8 +148,8 @@ func (s *search) numericalRows(t *subject) []row {
 		{outcomes && constant && rewriting, deciding, 2, next, try(attempt.CommutingBlocks{Rewrite: wide})},
 		{outcomes && rewriting, deciding, 2, 8, try(attempt.CommutingRotations{Rewrite: early})},
 		{outcomes && rewriting, deciding, 2, next, try(attempt.CommutingRotations{Rewrite: late})},
-		{auto && constant && t.refutes, deciding, 2, 8, try(attempt.Sample{})},
-		{outcomes && constant && s.mayPrepare(), deciding, 4, 8, try(attempt.CertainOutcomes{})},
+		{auto && constant && t.refutes, deciding, simulating, afterBlocks, try(attempt.Sample{})},
+		{outcomes && constant && s.mayPrepare(), deciding, 2 * simulating, afterBlocks, try(attempt.CertainOutcomes{})},
 		{constant && whole && t.refutes, estimating, 1.5, behind + 8, diagram(likeliest)},
 		{constant && whole && t.refutes && t.measured == nil, estimating, 0.5, behind + lap, diagram(otherClustered)},
 	}

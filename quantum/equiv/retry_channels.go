@@ -80,6 +80,9 @@ func (t trial) withoutWorkspace() (outputs, postselect [][]change) {
 	if a.Physical || a.Qubits >= b.Qubits || t.Outputs != nil || t.Postselect != nil || t.isFaultOnData() {
 		return nil, nil
 	}
+	if len(l.Stated.In) > 0 && !t.dynamic && len(t.changes) == 0 && t.LayoutIn == nil {
+		return nil, nil // the file says where it was routed, so its other wires are the device's
+	}
 	var data, workspace []int
 	uses, own := channel.Uses(b), channel.Uses(a)
 	for k, wire := range l.Out[1] {

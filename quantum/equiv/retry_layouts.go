@@ -23,6 +23,9 @@ func (r *retrier) amongLayouts(reading trial, g *guesser) (trial, bool) {
 	for guess := range g.guesses(effort) {
 		t := reading
 		if !g.isPresent(guess) {
+			if r.AutoLayout && r.Partial && reading.err == nil && len(reading.changes) == 0 {
+				continue // it has had its trial, and there is little less to ask
+			}
 			if t = r.tryLayout(reading, g, guess); t.passed() {
 				return t, true
 			}

@@ -11,7 +11,9 @@ import (
 // relax asks for less: a tolerance, fewer outputs, outcomes alone, clean ancillas or postselection, singly before together.
 func (r *retrier) relax(t trial, g *guesser) (trial, bool) {
 	var more [][]change
-	if !t.Partial && !t.losesOutcomes && t.layout.Mismatch == nil && (t.layout.Measures || slices.Contains(t.layout.Kept, false)) {
+	// Without measurements, --partial is for garbage. Padding is none, and shows in no fault on the data.
+	hasGarbage := slices.Contains(t.layout.Kept, false) && (!t.isFaultOnData() || t.circuits[0].Qubits == t.layout.Width)
+	if !t.Partial && !t.losesOutcomes && t.layout.Mismatch == nil && (t.layout.Measures || hasGarbage) {
 		more = append(more, []change{{"--partial", "", func(c *checker) { c.Partial = true }}})
 	}
 	borrowed := t.borrowed(g)

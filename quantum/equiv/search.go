@@ -192,6 +192,8 @@ func (s *search) enterExact(t *subject) {
 	g, favour := s.exact, t.favour
 	if t.Error > 0 {
 		g = s.numerical
+	} else if s.tolerant && s.toleranceGiven {
+		favour /= 16 // the user has asked for no proof
 	} else if s.tolerant {
 		favour /= 4 // so that on one core the numerical answer is not held back
 	}
@@ -212,6 +214,9 @@ func (s *search) enter(t *subject, g goal, favour float64, rows []row) {
 		delay := rows[0].delay
 		if favour < 1 {
 			delay /= max(favour, 0.25)
+		}
+		if s.tolerant && s.toleranceGiven && g.Group == s.exact.Group {
+			delay += 2
 		}
 		if s.question.channels != nil && t.channels == nil && t.depth == 0 && g.Group == s.exact.Group {
 			delay += afterPathSums(t.Miter)
