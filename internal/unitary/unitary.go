@@ -85,6 +85,11 @@ func (u *Gates[W]) remember(key gateKey) (matrix [2][2]W, err error) {
 	return matrix, err
 }
 
+// halver is a field that has e^(±iθ/2) more cheaply than by halving θ exactly.
+type halver[W any] interface {
+	HalfPhases(theta circuit.Angle) (up, down W, ok bool)
+}
+
 func (u *Gates[W]) compute(kind circuit.Kind, theta circuit.Angle) (matrix [2][2]W, err error) {
 	f := u.field
 	zero, one := f.Zero(), f.One()
@@ -119,8 +124,14 @@ func (u *Gates[W]) compute(kind circuit.Kind, theta circuit.Angle) (matrix [2][2
 	case circuit.Phase:
 		matrix = [2][2]W{{one, zero}, {zero, cis(theta)}}
 	case circuit.RZ, circuit.RX, circuit.RY:
-		half := theta.Scale(big.NewRat(1, 2))
-		up, down := cis(half), cis(half.Neg())
+		up, down, ok := zero, zero, false
+		if h, halves := f.(halver[W]); halves {
+			up, down, ok = h.HalfPhases(theta)
+		}
+		if !ok {
+			half := theta.Scale(big.NewRat(1, 2))
+			up, down = cis(half), cis(half.Neg())
+		}
 		if kind == circuit.RZ {
 			matrix = [2][2]W{{down, zero}, {zero, up}}
 			break

@@ -9,6 +9,16 @@ import (
 // the period of a rotation, and before rounding, so that a huge angle is as
 // accurate as a small one. It reports false if a has parameters.
 func (a Angle) Float64() (float64, bool) {
+	if terms := a.Terms(); len(terms) == 1 && (terms[0].Unit.Kind == PiUnit || terms[0].Unit.Kind == RadianUnit) {
+		// Most angles need no reducing, and so no copies.
+		r := quotient(terms[0].Coefficient)
+		if terms[0].Unit.Kind == PiUnit {
+			r *= math.Pi
+		}
+		if math.Abs(r) < 6.28 {
+			return r, true
+		}
+	}
 	var overPi, radians big.Rat
 	for _, t := range a.Terms() {
 		switch t.Unit.Kind {
@@ -35,6 +45,15 @@ func (a Angle) Float64() (float64, bool) {
 	}
 	reduced, _ := moduloFour(&overPi).Float64()
 	return reduced * math.Pi, true
+}
+
+// quotient rounds r to the nearest float.
+func quotient(r *big.Rat) float64 {
+	if r.Num().BitLen() <= 53 && !r.IsInt() && r.Denom().BitLen() <= 53 {
+		return float64(r.Num().Int64()) / float64(r.Denom().Int64())
+	}
+	x, _ := r.Float64()
+	return x
 }
 
 // moduloFour returns the number in (-2, 2] that differs from r by a multiple of 4.

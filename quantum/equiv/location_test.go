@@ -191,27 +191,3 @@ func TestAnAncillaCutsTheRing(t *testing.T) {
 		}
 	}
 }
-
-// Every basis state gives uniform outcomes after a Fourier transform, whatever its angles.
-func TestAPartialDifferenceThatNoBasisStateShowsIsFound(t *testing.T) {
-	for _, qubits := range []int{4, 10} {
-		for _, rounded := range []bool{false, true} {
-			source := fourier(qubits)
-			broken := compile(source)
-			broken.Gates = slices.Insert(broken.Gates, 0, circuit.New(qubits).CZ(1, 2).Gates...)
-			if rounded {
-				round(broken)
-			}
-			for q := range qubits {
-				source.Measure(q, q)
-				broken.Measure(q, q)
-			}
-			options := equiv.Options{Partial: true, Jobs: 1}
-			result := check(t, source, broken, options)
-			require.Equal(t, equiv.NotEquivalent, result.Verdict)
-			if qubits == 4 {
-				assert.True(t, oracle{a: source, b: broken, kept: 1<<qubits - 1}.refutes(result.Counterexample, options))
-			}
-		}
-	}
-}

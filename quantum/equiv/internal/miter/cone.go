@@ -47,14 +47,16 @@ func lightCone(gates []circuit.Gate, measured []bool) []circuit.Gate {
 // changes its marks, which say that from a point on, a wire's value may matter
 // (read), and its phases too (coherent).
 func OutputCone(gates []circuit.Gate, read, coherent []bool) []circuit.Gate {
-	var kept []circuit.Gate
-	for _, g := range slices.Backward(gates) {
+	needed, count := make([]bool, len(gates)), 0
+	for i := len(gates) - 1; i >= 0; i-- {
+		g := &gates[i]
 		diagonal := g.Kind.IsDiagonal()
 		underCoherent := slices.ContainsFunc(g.Controls, func(c circuit.Control) bool { return coherent[c.Qubit] })
 		if (!read[g.Target] || diagonal && !coherent[g.Target]) && !underCoherent {
 			continue
 		}
-		kept = append(kept, g)
+		needed[i] = true
+		count++
 		// Phases stay unseen behind a NOT, unless it copies a wire whose phases matter.
 		unseen := diagonal || g.Kind.IsPauli() && !underCoherent
 		read[g.Target], coherent[g.Target] = true, coherent[g.Target] || !unseen
@@ -62,6 +64,11 @@ func OutputCone(gates []circuit.Gate, read, coherent []bool) []circuit.Gate {
 			read[c.Qubit] = true
 		}
 	}
-	slices.Reverse(kept)
+	kept := make([]circuit.Gate, 0, count)
+	for i := range gates {
+		if needed[i] {
+			kept = append(kept, gates[i])
+		}
+	}
 	return kept
 }

@@ -76,12 +76,22 @@ func (Complex) CompareAbs(a, b complex128) int { return cmp.Compare(absSquared(a
 // Phase returns e^(i·angle), and false for an angle with parameters.
 func (Complex) Phase(angle circuit.Angle) (complex128, bool) {
 	radians, ok := angle.Float64()
+	return cis(radians), ok
+}
+
+// HalfPhases returns e^(iθ/2) and its conjugate. The float is reduced modulo 4π, so halving it is exact.
+func (Complex) HalfPhases(theta circuit.Angle) (up, down complex128, ok bool) {
+	radians, ok := theta.Float64()
+	return cis(radians / 2), cis(-radians / 2), ok
+}
+
+func cis(radians float64) complex128 {
 	sin, cos := math.Sincos(radians)
 	// Quarter turns come out exact, so that matrices keep their zeros.
 	if min(math.Abs(sin), math.Abs(cos)) < 0x1p-51 {
 		sin, cos = math.Round(sin), math.Round(cos)
 	}
-	return complex(cos, sin), ok
+	return complex(cos, sin)
 }
 
 func newRounded(f Complex) *rounded {
