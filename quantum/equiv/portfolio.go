@@ -71,12 +71,16 @@ func (s *search) exactRows(t *subject) []row {
 		return shrink(pathsum.Rewrite{Context: s.race.Context(), Seed: s.Seed, Polls: polls})
 	}
 	diagram := func(plan int) step { return try(attempt.Diagram{System: compare, Plan: plans[plan]}) }
+	afterRotations := 1.5 + float64(t.Gates())/12288
+	if s.tolerant {
+		afterRotations += lap / 8 // rounded angles seldom cancel exactly
+	}
 	return []row{
 		{operator && rotations, locating, 24, 0, shrink(pauli.Rewrite{Seed: s.Seed})},
 		{operator && rewriting, locating, 2, 0, shrink(peel.Rewrite{})},
 		{operator && rewriting, proving, 2, 0, shrink(reversible.Rewrite{})},
 		// Path sums start once the rotations have had the time in which they mostly end, and yield once their own is over.
-		{operator && rotations, proving, 96, 1.5 + float64(t.Gates())/12288, paths(t.Gates()/64 + 16)},
+		{operator && rotations, proving, 96, afterRotations, paths(t.Gates()/64 + 16)},
 		{operator && rotations, proving, 1, next, paths(0)},
 		{outcomes && rotations, proving, 24, 0, try(attempt.CommutingRotations{})},
 		{operator, deciding, 1, 0, try(attempt.Probe{System: refute})},

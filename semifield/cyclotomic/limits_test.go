@@ -106,12 +106,11 @@ func TestEachLimitIsWhereItIsStated(t *testing.T) {
 	}
 
 	// Each factor 1 + ζ^(2^k) doubles the terms.
-	doubled := func(f field, times uint, spacing *big.Int) (product value) {
-		product = f.One()
+	doubled := func(f field, times uint, spacing *big.Int) {
+		product := f.One()
 		for k := range times {
 			product = f.Add(product, f.Mul(product, f.zeta(new(big.Int).Lsh(spacing, k))))
 		}
-		return product
 	}
 	assert.True(t, fits(func() { doubled(newBig(t, twoTo(50)), 16, two) }))
 	wide := newBig(t, twoTo(1<<14))
