@@ -41,7 +41,7 @@ func (c *checker) newGuesser(l *miter.Layout, effort int, thorough bool) (*guess
 	if best := &g.ranked[0]; best.Unmatched == 0 && g.isPresent(*best) {
 		// Every block has its partner as things stand, so the difference is not one of layout.
 		best.Determined = true
-	} else if !best.Settled && (thorough || g.suspects()) {
+	} else if !best.Settled && thorough {
 		g.allow(effort)
 		if pulled, ok := g.PulledBack(g.ranked[0]); ok && pulled.Settled {
 			g.ranked = []layout.Guess{pulled}

@@ -15,10 +15,10 @@ func (r *retrier) amongLayouts(reading trial, g *guesser) (trial, bool) {
 		return r.relax(reading, nil)
 	}
 	failed, effort := []trial{}, r.purse/2
-	if g.suspects() {
-		effort = likely(r.gates())
-	} else if r.oneFault {
+	if r.oneFault {
 		effort = 0
+	} else if g.suspects() {
+		effort = likely(r.gates())
 	}
 	for guess := range g.guesses(effort) {
 		t := reading
@@ -61,11 +61,10 @@ func (r *retrier) guesserFor(t trial) *guesser {
 	return g
 }
 
-// isOneFault reports whether the circuits clearly differ, by a residue that is a small part of them.
+// isOneFault reports whether the circuits clearly differ, in one place that is a small part of them.
 func (t trial) isOneFault() bool {
-	left := t.smallest.Miter
 	return t.err == nil && !t.asChannels() && t.lined && t.location != nil && t.location.Local &&
-		t.bounds.Lower > loosestRetry && left.Gates() <= min(screenful, t.gates()/8)
+		t.bounds.Lower > loosestRetry && min(t.smallest.Miter.Gates(), len(t.location.Gates)) <= t.gates()/8
 }
 
 // isOneQubitGate reports whether the circuits differ by a gate on one qubit, which no layout or borrowed qubit explains.
@@ -81,6 +80,8 @@ func (r *retrier) tryLayout(reading trial, g *guesser, guess layout.Guess) trial
 		return trial{checker: r.checker, err: attempt.ErrInconclusive}
 	case guess.Settled, guess.SameOutcomes && r.Partial:
 		return r.tryLikely(changes)
+	case r.oneFault && !guess.Determined && !guess.SameOutcomes:
+		return trial{checker: r.checker, err: attempt.ErrInconclusive}
 	case g.suspects():
 		t := r.try(changes, brief(r.gates()), true)
 		r.purse += min(t.worked, brief(r.gates())/2)
