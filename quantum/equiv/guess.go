@@ -159,8 +159,7 @@ func (c *checker) chooseLayout(l *miter.Layout) (warnings []string) {
 			return nil
 		}
 		t := c.try(nil, brief(c.gates()), best == nil)
-		if t.passed() || best == nil && t.err == nil && t.location != nil && t.location.Local {
-			// Under a wrong layout, the difference would not be in one place.
+		if t.passed() {
 			c.chosen = &t
 			return nil
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +16,7 @@ import (
 	"github.com/wcflobdd/wcfl/quantum/circuit"
 	"github.com/wcflobdd/wcfl/quantum/equiv"
 	"github.com/wcflobdd/wcfl/quantum/equiv/internal/layout/layouttest"
+	"github.com/wcflobdd/wcfl/quantum/qasm"
 )
 
 func TestRetryWithNamesFewAndStrictFlags(t *testing.T) {
@@ -150,4 +152,20 @@ func TestLosingEveryMeasurementIsWarnedOf(t *testing.T) {
 	assert.Regexp(t, "first circuit measures, and the second circuit does not", check(t, measured, plain, equiv.Options{}).Warnings)
 	assert.Empty(t, check(t, measured, plain, equiv.Options{Partial: true}).Warnings)
 	assert.Empty(t, check(t, plain, measured, equiv.Options{}).Warnings)
+}
+
+// The first guess here permutes a few inputs, which looks like one fault.
+func TestAutoLayoutLooksPastAGuessThatNearlyFits(t *testing.T) {
+	var c [2]*circuit.Circuit
+	for side, name := range []string{"full_adder", "full_adder_bqskit"} {
+		text, err := os.ReadFile("testdata/" + name + ".qasm")
+		require.NoError(t, err)
+		c[side], err = qasm.Parse(t.Context(), name, string(text), qasm.Options{})
+		require.NoError(t, err)
+	}
+	for _, partial := range []bool{false, true} {
+		result := check(t, c[0], c[1], equiv.Options{AutoLayout: true, Partial: partial})
+		assert.True(t, result.Equivalent())
+		assert.Equal(t, []int{4, 2, 1, 3, 0, 6}, result.LayoutIn)
+	}
 }

@@ -1,0 +1,21 @@
+// MQT Bench's full_adder on 6 qubits.
+OPENQASM 3.0; include "stdgates.inc"; qubit[6] q; bit[6] c;
+cx q[1],q[3];
+cx q[1],q[0];
+ccx q[0],q[3],q[1];
+cx q[2],q[4];
+cx q[2],q[1];
+ccx q[1],q[4],q[2];
+cx q[2],q[5];
+ccx q[1],q[4],q[2];
+cx q[2],q[1];
+cx q[1],q[4];
+ccx q[0],q[3],q[1];
+cx q[1],q[0];
+cx q[0],q[3];
+measure q[0] -> c[0];
+measure q[1] -> c[1];
+measure q[2] -> c[2];
+measure q[3] -> c[3];
+measure q[4] -> c[4];
+measure q[5] -> c[5];
