@@ -94,7 +94,7 @@ def by_quokka(source: Any, pair: Pair, limit: float) -> Callable[[], Answer]:
     import quokka_sharp
 
     texts = _unitaries(source, pair)
-    quokka_sharp.config.CONFIG["TIMEOUT"] = limit
+    quokka_sharp.config.CONFIG["TIMEOUT"] = math.ceil(limit)
 
     def call() -> Answer:
         with tempfile.TemporaryDirectory() as folder:

@@ -30,8 +30,11 @@ func (r *retrier) relax(t trial, g *guesser) (trial, bool) {
 	}
 	for _, changes := range more {
 		try := r.tryUnlikely
-		if t.sameOutcomes && len(changes) == 1 && changes[0].flag == "--partial" {
+		if partial := len(changes) == 1 && changes[0].flag == "--partial"; partial && t.sameOutcomes {
 			try = r.tryLikely
+		} else if partial && g != nil && g.suspects() && t.layout.Measures && slices.Equal(t.layout.In[1][:g.listed], g.trimmed(g.ranked[0]).In) {
+			// A compiler that routed may well have dropped what no measurement sees.
+			r.purse += brief(r.gates())
 		}
 		relaxed, ok := try(t.with(changes...)), true
 		if !relaxed.passed() {
