@@ -50,7 +50,7 @@ func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result,
 	}
 	var result Result
 	if channels == nil {
-		result, err = c.run(layout)
+		result, layout, err = c.runBest(layout)
 	} else if result, err = c.runChannels(channels); errors.Is(err, channel.ErrNeverSucceeds) {
 		return Result{}, channel.ErrNeverSucceeds
 	}
@@ -66,6 +66,20 @@ func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result,
 	return result, nil
 }
 
+// runBest runs the check under a layout. If that is a guess which had the benefit of
+// the doubt, and is refuted too, the likeliest one shows the fault better.
+func (c *checker) runBest(layout *miter.Layout) (Result, *miter.Layout, error) {
+	result, err := c.run(layout)
+	if t := c.chosen; err == nil && t != nil && result.Verdict == NotEquivalent && !t.guess.Same(c.guess) {
+		likeliest := *c
+		likeliest.guess = t.guess
+		if better, err := likeliest.run(t.layout); err == nil {
+			return better, t.layout, nil
+		}
+	}
+	return result, layout, err
+}
+
 // run returns with an error only what is known of the distance, and the flags that would pass.
 func (c *checker) run(layout *miter.Layout) (Result, error) {
 	pair, err := miter.NewPair(c.ctx, c.circuits[0], c.circuits[1], layout)
@@ -74,7 +88,7 @@ func (c *checker) run(layout *miter.Layout) (Result, error) {
 	}
 	q := c.ask(pair)
 	q.layout = layout
-	if t := c.chosen; t != nil && (!t.equal || t.guarantee == Proof || c.toleranceGiven) {
+	if t := c.chosen; t != nil && t.guess.Same(c.guess) && (!t.equal || t.guarantee == Proof || c.toleranceGiven) {
 		// A trial seeks no proof beyond a numerical answer, but is otherwise the check.
 		return c.explain(pair, q, t.findings)
 	}
@@ -102,7 +116,7 @@ type checker struct {
 	toleranceGiven bool
 	// guess fills in what the circuits and the options leave open of the layout.
 	guess miter.Placement
-	// chosen, if set, is the trial by which that guess was chosen.
+	// chosen, if set, is the trial that passed, or else the one that refuted the likeliest guess.
 	chosen *trial
 	// effort, if positive, makes this a side question: it bounds the polls of a search, which locates nothing unless locates is set.
 	effort  int

@@ -171,7 +171,7 @@ func (c *checker) chooseLayout(l *miter.Layout) (warnings []string) {
 		}
 	}
 	if c.guess = (miter.Placement{}); best != nil {
-		if c.guess = g.trimmed(*best); refuted && first.guess.Same(c.guess) {
+		if c.guess = g.trimmed(*best); first.err == nil {
 			c.chosen = &first
 		}
 	}
