@@ -115,7 +115,9 @@ def plot(rows: Sequence[Record], limit: float, path: Path) -> None:
 
     figure = Figure(figsize=(10, 4.2), layout="constrained")
     left, right = figure.subplots(1, 2)
-    for tool in dict.fromkeys(row.tool for row in rows):
+    checks = Counter(row.tool for row in rows)
+    # The curve of a tool that has had only some of the pairs would mislead.
+    for tool in (tool for tool, count in checks.items() if count == max(checks.values())):
         times = sorted(row.seconds for row in rows if row.tool == tool and row.outcome == "right")
         left.step([*times, limit], [*range(1, len(times) + 1), len(times)], where="post", label=tool)
     left.set(xscale="log", xlabel="seconds", ylabel="checks right within that time")

@@ -189,7 +189,7 @@ func (s *search) numericalChannelRows(t *subject) []row {
 		return try(b)
 	}
 	return []row{
-		{constant && accepts, deciding, 2, 0, try(channel.Simulation{Pair: t.channels, Upper: true, Slack: s.slack})},
+		{constant && accepts, deciding, 16, 0, try(channel.Simulation{Pair: t.channels, Upper: true, Slack: s.slack})},
 		{constant, deciding, 2, 0, try(channel.Simulation{Pair: t.channels, Slack: s.slack})},
 		{constant && len(t.channels.Bits[0])+len(t.channels.Bits[1]) > 8 && !t.channels.Postselected, deciding, 2, moment, try(channel.Simulation{Pair: t.channels, Beam: 8})},
 		{constant && accepts && rewriting, deciding, 4, 0, blocks(min(tolerance/10, 1e-6), 6)},
