@@ -70,10 +70,11 @@ func Check(ctx context.Context, a, b *circuit.Circuit, options Options) (Result,
 // the doubt, and is refuted too, the likeliest one shows the fault better.
 func (c *checker) runBest(layout *miter.Layout) (Result, *miter.Layout, error) {
 	result, err := c.run(layout)
-	if t := c.chosen; err == nil && t != nil && result.Verdict == NotEquivalent && !t.guess.Same(c.guess) {
+	if t := c.chosen; err == nil && t != nil && result.Verdict == NotEquivalent && result.RetryWith == nil && !t.guess.Same(c.guess) {
 		likeliest := *c
 		likeliest.guess = t.guess
 		if better, err := likeliest.run(t.layout); err == nil {
+			t.layout.Warnings = layout.Warnings
 			return better, t.layout, nil
 		}
 	}
@@ -88,7 +89,7 @@ func (c *checker) run(layout *miter.Layout) (Result, error) {
 	}
 	q := c.ask(pair)
 	q.layout = layout
-	if t := c.chosen; t != nil && t.guess.Same(c.guess) && (!t.equal || t.guarantee == Proof || c.toleranceGiven) {
+	if t := c.chosen; t != nil && t.guess.Same(c.guess) && (!t.equal || t.guarantee == Proof || c.toleranceGiven && c.Field == fields.Auto) {
 		// A trial seeks no proof beyond a numerical answer, but is otherwise the check.
 		return c.explain(pair, q, t.findings)
 	}

@@ -80,7 +80,7 @@ func (r *retrier) tryLayout(reading trial, g *guesser, guess layout.Guess) trial
 		return trial{checker: r.checker, err: attempt.ErrInconclusive}
 	case guess.Settled, guess.SameOutcomes && r.Partial:
 		return r.tryLikely(changes)
-	case r.oneFault && !guess.Determined && !guess.SameOutcomes:
+	case r.oneFault && !guess.Determined && !guess.SameOutcomes && guess.Unmatched >= g.present.Unmatched:
 		return trial{checker: r.checker, err: attempt.ErrInconclusive}
 	case g.suspects():
 		t := r.try(changes, brief(r.gates()), true)

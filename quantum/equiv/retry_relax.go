@@ -32,8 +32,8 @@ func (r *retrier) relax(t trial, g *guesser) (trial, bool) {
 		try := r.tryUnlikely
 		if partial := len(changes) == 1 && changes[0].flag == "--partial"; partial && t.sameOutcomes {
 			try = r.tryLikely
-		} else if partial && g != nil && g.suspects() && t.layout.Measures && slices.Equal(t.layout.In[1][:g.listed], g.trimmed(g.ranked[0]).In) {
-			// A compiler that routed may well have dropped what no measurement sees.
+		} else if partial && t.layout.Measures && (len(t.changes) == 0 || g != nil && g.suspects() && slices.Equal(t.layout.In[1][:g.listed], g.trimmed(g.ranked[0]).In)) {
+			// A compiler may well have dropped what no measurement sees.
 			r.purse += brief(r.gates())
 		}
 		relaxed, ok := try(t.with(changes...)), true
@@ -86,7 +86,7 @@ const loosestRetry = 1e-2
 
 // tolerate looks for the least round tolerance with which a trial passes.
 func (r *retrier) tolerate(t trial) (best trial, found bool) {
-	if r.oneFault || t.layout == nil || t.bounds.Lower > loosestRetry || t.phaseOnly || t.err != nil && t.bounds.Upper > loosestRetry {
+	if r.oneFault && (len(t.changes) == 0 || t.err != nil) || t.layout == nil || t.bounds.Lower > loosestRetry || t.phaseOnly || t.err != nil && t.bounds.Upper > loosestRetry {
 		return best, false
 	}
 	floor := t.bounds.Lower

@@ -154,18 +154,41 @@ func TestLosingEveryMeasurementIsWarnedOf(t *testing.T) {
 	assert.Empty(t, check(t, plain, measured, equiv.Options{}).Warnings)
 }
 
+func savedPair(t *testing.T, name string) (a, b *circuit.Circuit) {
+	t.Helper()
+	read := func(side string) *circuit.Circuit {
+		text, err := os.ReadFile("testdata/" + name + "." + side + ".qasm")
+		require.NoError(t, err)
+		c, err := qasm.Parse(t.Context(), name, string(text), qasm.Options{})
+		require.NoError(t, err)
+		return c
+	}
+	return read("a"), read("b")
+}
+
 // The first guess here permutes a few inputs, which looks like one fault.
 func TestAutoLayoutLooksPastAGuessThatNearlyFits(t *testing.T) {
-	var c [2]*circuit.Circuit
-	for side, name := range []string{"full_adder", "full_adder_bqskit"} {
-		text, err := os.ReadFile("testdata/" + name + ".qasm")
-		require.NoError(t, err)
-		c[side], err = qasm.Parse(t.Context(), name, string(text), qasm.Options{})
-		require.NoError(t, err)
-	}
+	a, b := savedPair(t, "full_adder")
 	for _, partial := range []bool{false, true} {
-		result := check(t, c[0], c[1], equiv.Options{AutoLayout: true, Partial: partial})
+		result := check(t, a, b, equiv.Options{AutoLayout: true, Partial: partial})
 		assert.True(t, result.Equivalent())
 		assert.Equal(t, []int{4, 2, 1, 3, 0, 6}, result.LayoutIn)
 	}
+}
+
+func TestWhatLooksLikeOneFaultStillGetsItsFlags(t *testing.T) {
+	for name, flags := range map[string][]string{
+		"swap_and_dropped_t":     {"--layout-in", "--partial"},
+		"swap_and_rounding":      {"--layout-in", "--tolerance"},
+		"dropped_t_and_rounding": {"--partial", "--tolerance"},
+	} {
+		a, b := savedPair(t, name)
+		assert.Subset(t, check(t, a, b, equiv.Options{Seed: 1, Jobs: 1}).RetryWith, flags, name)
+	}
+}
+
+func TestAnExactFieldIsKeptUnderAGuessedLayout(t *testing.T) {
+	a, b := savedPair(t, "moved_qubits")
+	result := check(t, a, b, equiv.Options{AutoLayout: true, Field: "cyclotomic", Tolerance: 1e-4, Seed: 1, Jobs: 1})
+	assert.Equal(t, "equivalent_up_to_phase proof", summary(result))
 }

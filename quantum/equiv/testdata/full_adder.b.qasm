@@ -1,4 +1,4 @@
-// full_adder.qasm, compiled by BQSKit. Its qubits start on wires 4,2,1,3,0,6.
+// full_adder.a.qasm, compiled by BQSKit. Its qubits start on wires 4,2,1,3,0,6.
 OPENQASM 3.0; include "stdgates.inc"; qubit[7] q; bit[6] c;
 u(3.141592656118296,2.695133702633659,7.407522683259976) q[0];
 u(3.141592653787825,2.676458869199498,-4.562078088833305) q[1];
