@@ -119,6 +119,9 @@ func (c *checker) namesAt(pair miter.Pair, l *miter.Location) []int {
 			}
 			_, here := slices.BinarySearch(l.Gates, miter.OriginOf(&gates[i]))
 			tracks, wires = gates[i].AppendQubits(tracks[:0]), c.circuits[side].Gates[at].AppendQubits(wires[:0])
+			if len(tracks) != len(wires) {
+				continue // it is what a swap left behind
+			}
 			for k, track := range tracks {
 				if moved = moved || logical[wires[k]] != int(track); here && !named[track] {
 					names[track], named[track] = logical[wires[k]], true

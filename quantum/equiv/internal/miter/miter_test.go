@@ -3,6 +3,7 @@ package miter_test
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -77,6 +78,59 @@ func TestRoutingLeavesNoGates(t *testing.T) {
 	routed := circuit.New(qubits).H(0).CX(0, 1).CX(1, 0).CX(0, 1).CX(1, 2).T(2)
 	routed.LayoutOut = []int{1, 0, 2}
 	assert.Zero(t, pairOf(t, source, routed).Miter().Gates())
+}
+
+// nativeSwap spells a swap as a device does, in one of three ways.
+func nativeSwap(c *circuit.Circuit, v, w, spelling int) {
+	for range 3 {
+		switch spelling {
+		case 0:
+			c.Controlled(circuit.SX, circuit.Angle{}, nil, v).Controlled(circuit.SX, circuit.Angle{}, nil, w).CZ(v, w)
+		case 1:
+			c.Controlled(circuit.RX, circuit.Pi(1, 2), nil, v).Controlled(circuit.RX, circuit.Pi(1, 2), nil, w).Controlled(circuit.Phase, circuit.Pi(1, 1), []int{v}, w)
+		default:
+			c.H(v).H(w).CZ(w, v)
+		}
+	}
+}
+
+func TestNativeSwapsLeaveNoInteraction(t *testing.T) {
+	for spelling := range 3 {
+		routed := circuit.New(qubits).T(0)
+		nativeSwap(routed, 0, 1, spelling)
+		side := pairOf(t, circuit.New(qubits), routed).B
+		assert.Equal(t, []int{1, 0, 2}, side.Track, "spelling %d", spelling)
+		assert.False(t, slices.ContainsFunc(side.Gates, func(g circuit.Gate) bool { return len(g.Controls) > 0 }), "spelling %d", spelling)
+	}
+}
+
+func TestReplacingCliffordRunsKeepsTheMatrix(t *testing.T) {
+	kinds := []circuit.Kind{circuit.X, circuit.Y, circuit.Z, circuit.H, circuit.SX, circuit.SXdg, circuit.Phase, circuit.RX, circuit.RY, circuit.RZ}
+	replaced := 0
+	for seed := range uint64(3000) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		c, joint := circuit.New(qubits), 0
+		for range 40 {
+			w := random.Perm(2 + random.IntN(8)/7)
+			g := circuit.Gate{Kind: kinds[random.IntN(len(kinds))], Target: int32(w[0])}
+			denominator := int64(2)
+			if random.IntN(2) == 0 {
+				g.Controls, denominator = []circuit.Control{{Qubit: int32(w[1]), Negative: random.IntN(4) == 0}}, 1
+				joint++
+			}
+			if g.Kind.HasAngle() {
+				g.Angle = circuit.Pi(random.Int64N(17)-8, denominator<<(random.IntN(16)/15))
+			}
+			c.Append(g)
+		}
+		m := pairOf(t, circuit.New(qubits), c).Whole()
+		require.Less(t, dense.Apart(dense.Unitary(c.Gates, qubits), mitertest.Matrix(m), 0), 1e-12, "seed %d", seed)
+		for _, g := range m.B {
+			joint -= len(g.Controls)
+		}
+		replaced += max(joint, 0) / 3
+	}
+	assert.Greater(t, replaced, 300)
 }
 
 func TestLightConeDropsWhatNoMeasurementSees(t *testing.T) {

@@ -27,11 +27,13 @@ const (
 	// where a swap met a CX, but it also occurs by chance.
 	twoCX swapRule = iota
 	threeCX
+	// noCX takes no swap in a device's own gates either.
 	noCX
 )
 
 type relabeller struct {
 	*stacks
+	nativeSwaps
 	controls []circuit.Control // the block that Controls are carved from
 	track    []int32           // by wire
 	angles   sharedAngles
@@ -73,9 +75,12 @@ func relabel(ctx context.Context, which int, c *circuit.Circuit, in, out []int, 
 		case isCX(g) && r.completesSwap(g, rule):
 			side.foundSwaps = true
 		default:
-			r.add(g.Kind, g.Angle, g.Target, g.Controls)
+			if r.add(g.Kind, g.Angle, g.Target, g.Controls); len(g.Controls) == 1 && rule != noCX {
+				r.takeNativeSwap([2]int32{g.Controls[0].Qubit, g.Target})
+			}
 		}
 	}
+	phases.add(circuit.Pi(r.eighths%8, 4))
 	side.Gates, side.Phase, side.Track = r.appendRest(r.gates[:0]), phases.total(), make([]int, len(out))
 	for k, wire := range out {
 		side.Track[k] = int(r.track[wire])
@@ -101,7 +106,9 @@ func (r *relabeller) add(kind circuit.Kind, angle circuit.Angle, target int32, c
 			return
 		}
 	}
-	r.gates = append(r.gates, g)
+	if r.gates = append(r.gates, g); len(r.gates) > len(r.removed) {
+		r.removed = append(r.removed, false) // what replaces a native swap was not counted
+	}
 	r.push(len(r.gates) - 1)
 }
 
