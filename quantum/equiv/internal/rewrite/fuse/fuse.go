@@ -128,9 +128,11 @@ func (o Rewrite) finish(g *graph, p plan) distance.Bounds {
 		if g.Err() != nil {
 			break
 		}
+		before := bounds.Upper
 		bounds.Tighten(r.product().bounds(o.Tolerance))
-		// Errors that meet in one block partly cancel, which gains only a small factor.
-		if bounds.Upper <= o.Tolerance || bounds.Lower > o.Tolerance || keep >= len(g.wires) || r.deviation > 2*o.Tolerance {
+		// Errors that meet in one block partly cancel, which gains only a small factor, and often nothing.
+		hopeless := keep >= len(g.wires) || r.deviation > 2*o.Tolerance || bounds.Upper > 0.99*before
+		if bounds.Upper <= o.Tolerance || bounds.Lower > o.Tolerance || hopeless {
 			break
 		}
 	}

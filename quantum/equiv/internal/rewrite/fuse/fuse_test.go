@@ -176,6 +176,18 @@ func TestSmallErrorsOnManyWiresAddUp(t *testing.T) {
 	assert.Len(t, b.Plain.Inputs, 2)
 }
 
+func TestATinyGateWaitsForItsPartner(t *testing.T) {
+	const qubits = 8
+	r, a := seeded(1), circuit.New(qubits)
+	for range 100 {
+		w := r.Perm(qubits)
+		a.Controlled(circuit.Phase, decimal(1e-7, 12), w[:1], w[1]).Controlled(circuit.RY, anyAngle(r), nil, w[0])
+	}
+	left, err := fuse.Rewrite{Tolerance: tolerance, Threshold: 1e-6, Width: 3}.Apply(pair(qubits, a.Gates, route(lower(a.Gates), qubits)), rewrite.Limits{})
+	require.NoError(t, err)
+	assert.Less(t, left.Bounds.Upper, 1e-8)
+}
+
 func TestWideGatesPass(t *testing.T) {
 	const n = 60
 	r := seeded(1)

@@ -33,11 +33,11 @@ func (p *planner) tryPass(n int32) bool {
 	for i, pin := range pins {
 		b := p.owner[pin.leg]
 		polarity, shared := negative[facing(pin.leg)]
-		if b.width() > 1 || !shared || polarity != pin.negative || i < len(pins)-1 && offDiagonal(b) > p.threshold {
+		if b.width() > 1 || !shared || polarity != pin.negative || i < len(pins)-1 && offDiagonal(b) > p.loosest() {
 			return false
 		}
 	}
-	if p.pinsOf(partner)[len(pins)-1].leg != facing(target) || p.mismatch(n, partner) > p.threshold {
+	if p.pinsOf(partner)[len(pins)-1].leg != facing(target) || p.mismatch(n, partner) > p.loosest() {
 		return false
 	}
 	for _, pin := range pins {

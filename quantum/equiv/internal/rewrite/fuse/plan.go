@@ -36,19 +36,39 @@ type plan struct {
 // A ready node goes through these stages, each tried only when no node is at an
 // earlier one. A change to any of its blocks sends it back to the first.
 const (
-	unseen  = iota
-	matched // merge its blocks, if the other circuit has a gate for them and that pays
-	alone   // the same without such a gate: a swap, or a pair that cancels
-	deep    // look a few merges ahead
-	forced  // merge although the blocks grow
-	tooWide // wait for the blocks to shrink
+	unseen  = 0
+	matched = 1            // merge its blocks, if the other circuit has a gate for them and that pays
+	alone   = 2            // the same without such a gate: a swap, or a pair that cancels
+	deep    = 2*grades + 1 // look a few merges ahead
+	forced  = deep + 1     // merge although the blocks grow
+	tooWide = forced + 1   // wait for the blocks to shrink
 )
+
+// A gate that is nearly the identity separates by itself, and would be charged in both
+// circuits. So that it waits for its partner, the stages matched and alone are gone
+// through once for each grade of threshold, the finest first.
+const grades = 5
+
+// gradesOf returns a threshold, and before it a quarter, a sixteenth and so on, each the square of the last.
+func gradesOf(threshold float64) []float64 {
+	const finest = 1e-11 // the arithmetic rounds by nearly as much
+	list := []float64{threshold}
+	for part := 0.25; len(list) < grades && threshold*part >= finest; part *= part {
+		list = append(list, threshold*part)
+	}
+	slices.Reverse(list)
+	return list
+}
 
 // planner chooses the order of the gates.
 type planner struct {
 	middle
-	threshold float64
-	width     int
+	// threshold is the one in force, and thresholds are those of the grades, the loosest last.
+	threshold  float64
+	thresholds []float64
+	// misses is by how many the moves at a looser grade have lately outnumbered those at the finest.
+	misses int
+	width  int
 	// guide is the side with more nodes. If a circuit was decomposed or routed it is
 	// that one, and what its ready gates stand for is ready in the other, but not conversely.
 	guide int32
@@ -81,7 +101,7 @@ const (
 
 func (g *graph) plan(threshold float64, width int) plan {
 	p := planner{
-		middle: g.start(), threshold: threshold, width: width,
+		middle: g.start(), thresholds: gradesOf(threshold), width: width,
 		stage: make([]uint8, len(g.nodes)), allowance: g.Spent() + firstAllowance,
 		events: make([]event, 0, 3*len(g.nodes)/2),
 	}
@@ -111,6 +131,8 @@ func (g *graph) inOrder() []event {
 	return events
 }
 
+func (p *planner) loosest() float64 { return p.thresholds[len(p.thresholds)-1] }
+
 func (p *planner) offer(n int32) {
 	if n != none && p.stage[n] != matched && p.ready(n) {
 		p.enqueue(n, matched)
@@ -136,7 +158,7 @@ func (p *planner) advance() bool {
 			}
 		}
 	}
-	for len(p.last) > 0 {
+	for p.threshold = p.loosest(); len(p.last) > 0; {
 		c := heap.Pop(&p.last).(candidate)
 		if p.stage[c.node] == forced && p.ready(c.node) && c == p.rate(c.node) {
 			from := p.mark()
@@ -150,7 +172,13 @@ func (p *planner) advance() bool {
 
 // promote commits a move that starts with a node and pays, or sends the node on to the next stage.
 func (p *planner) promote(n int32, stage uint8) {
-	from, done := p.mark(), false
+	from, done, next := p.mark(), false, stage+1
+	grade := min(int(stage-1)/2, len(p.thresholds)-1)
+	if p.threshold = p.thresholds[grade]; stage < deep {
+		if stage = (stage-1)%2 + 1; stage == alone && grade == len(p.thresholds)-1 {
+			next = deep
+		}
+	}
 	switch {
 	case stage == matched && p.tryPass(n):
 		done = true
@@ -171,12 +199,24 @@ func (p *planner) promote(n int32, stage uint8) {
 		}
 	}
 	if done {
-		p.commit(from)
+		if p.commit(from); stage != deep {
+			p.noteGrade(grade)
+		}
 		return
 	}
-	p.enqueue(n, stage+1)
-	if stage+1 == forced {
+	p.enqueue(n, next)
+	if next == forced {
 		heap.Push(&p.last, p.rate(n))
+	}
+}
+
+// noteGrade drops the finest grade once the circuits prove to be rounded more coarsely.
+func (p *planner) noteGrade(grade int) {
+	const mostMisses = 32
+	if grade == 0 {
+		p.misses = max(p.misses-1, 0)
+	} else if p.misses++; p.misses == mostMisses {
+		p.thresholds, p.misses = p.thresholds[1:], 0
 	}
 }
 
