@@ -126,17 +126,28 @@ func (u undoing) measure(bounds *distance.Bounds, w Worker, tolerance float64, r
 		moved = mps.Moved(u.Miter, u.measured, max(min(math.Sqrt(tolerance), 1e-2)*1e-2, linalg.Noise), r.bond)
 	} else {
 		w.Poll = poll
-		back, forth, err := programs(w, unitary.New(probe.Complex{}, probe.Complex{}.Phase), u.Miter, true)
+		matrices, limit := unitary.New(probe.Complex{}, probe.Complex{}.Phase), min(r.amplitudes, int(w.MaxMemory/128))
+		back, forth, err := programs(w, matrices, u.Miter, true)
 		if err != nil {
 			return true
 		}
 		moved = func(y []bool, poll work.Poll) (float64, error) {
-			state, err := probe.Run(y, min(r.amplitudes, int(w.MaxMemory/128)), poll, forth, back)
+			state, err := probe.Run(y, limit, poll, forth, back)
 			if err != nil {
 				return 0, err
 			}
 			others := 1 - probe.Probability(state, u.measured, y) - float64(state.Size()+u.Qubits)*distance.GateRounding
-			return math.Sqrt(max(others, 0)) - 2*state.ErrorBound(), nil
+			norm := math.Sqrt(max(others, 0)) - 2*state.ErrorBound()
+			if other, ok := state.Other(y); ok && norm > max(tolerance, bounds.Lower) && norm < 0.5 {
+				u.interfere(bounds, y, other, func(start []bool, gates []circuit.Gate) (*probe.State[complex128], error) {
+					prepare, err := probe.Compile(matrices, gates, false, &work.Meter{Poll: poll})
+					if err != nil {
+						return nil, err
+					}
+					return probe.Run(start, limit, poll, prepare, forth, back)
+				})
+			}
+			return norm, nil
 		}
 	}
 	inputs, _ := Sample{}.inputs(u.Miter, r.inputs, random)
@@ -152,6 +163,32 @@ func (u undoing) measure(bounds *distance.Bounds, w Worker, tolerance float64, r
 		}
 	}
 	return refusals > 0 || meter.Err() != nil
+}
+
+// interfere shows a small difference in full. If B·A† moves an amplitude s from y to
+// another outcome, the probability of y changes only by s². In an equal superposition
+// of the two it is ½ under A, and changes by about s for the right relative phase.
+func (u undoing) interfere(bounds *distance.Bounds, y, other []bool, run func([]bool, []circuit.Gate) (*probe.State[complex128], error)) {
+	apart := false
+	for wire, set := range other {
+		if set && u.Ancilla[wire] {
+			return
+		}
+		apart = apart || u.measured[wire] && set != y[wire]
+	}
+	if !apart {
+		return
+	}
+	for _, imaginary := range [2]bool{false, true} {
+		both := distance.Witness{Inputs: [][]bool{y, other}, Imaginary: imaginary}
+		state, err := run(both.Circuit())
+		if err != nil {
+			return
+		}
+		both.Prepare = u.prepare
+		both.Gap = math.Abs(probe.Probability(state, u.measured, y)-0.5) - 2*state.ErrorBound() - float64(state.Size()+u.Qubits)*distance.GateRounding
+		bounds.Show(both)
+	}
 }
 
 // ProbeCertainOutcomes is [CertainOutcomes] in exact numbers.

@@ -66,7 +66,7 @@ func (s outcomeSimulator) compare(input distance.Witness, limit int, meter *work
 			}
 		}
 		lower = max(lower, variation)
-		_ = meter.Spend(4*len(wires)*min(size, limit) + 64*len(p))
+		_ = meter.Spend(1024 + 4*len(wires)*min(size, limit) + 64*len(p))
 	}
 	if measured := marked(s.Measured); len(measured) <= jointWires {
 		joint(measured)
@@ -148,7 +148,7 @@ func (s Sample) measureOutcomes(bounds *distance.Bounds, w Worker, q Question, r
 		} else {
 			refusals++
 		}
-		if bounds.Lower > q.Tolerance || refusals > 2 || meter.Err() != nil {
+		if bounds.Lower > q.Tolerance || refusals > 2 || meter.Spend(64*simulator.Gates()) != nil {
 			break
 		}
 	}
