@@ -32,8 +32,7 @@ func (r *retrier) relax(t trial, g *guesser) (trial, bool) {
 		try := r.tryUnlikely
 		if partial := len(changes) == 1 && changes[0].flag == "--partial"; partial && t.sameOutcomes {
 			try = r.tryLikely
-		} else if partial && t.layout.Measures && (len(t.changes) == 0 || g != nil && g.suspects() && slices.Equal(t.layout.In[1][:g.listed], g.trimmed(g.ranked[0]).In)) {
-			// A compiler may well have dropped what no measurement sees.
+		} else if partial && t.mayHaveDropped(g) {
 			r.purse += brief(r.gates())
 		}
 		relaxed, ok := try(t.with(changes...)), true
@@ -45,6 +44,14 @@ func (r *retrier) relax(t trial, g *guesser) (trial, bool) {
 		}
 	}
 	return trial{}, false
+}
+
+// mayHaveDropped reports whether a compiler may well have dropped what no measurement sees, under the layout of t.
+func (t trial) mayHaveDropped(g *guesser) bool {
+	if len(t.changes) == 0 && slices.ContainsFunc(t.circuits[:], measures) {
+		return true
+	}
+	return t.layout.Measures && g != nil && g.suspects() && slices.Equal(t.layout.In[1][:g.listed], g.trimmed(g.ranked[0]).In)
 }
 
 // borrowed lists the qubits that may be clean ancillas of the second circuit. Nothing

@@ -43,6 +43,7 @@ func TestRetryWithNamesFewAndStrictFlags(t *testing.T) {
 		"a borrowed qubit":     {a: "qreg q[6]; c3x q[0],q[1],q[2],q[3];", b: borrows, want: "--ancillas 4"},
 		"and those given":      {a: "qreg q[6]; c3x q[0],q[1],q[2],q[3];", b: borrows, options: equiv.Options{Ancillas: []int{5}}, want: "--ancillas 4,5"},
 		"a lost control":       {a: three + "cx q[0],q[1]; h q[0];", b: three + "h q[0];"},
+		"a Toffoli too many":   {a: three + body, b: three + "ccx q[0],q[1],q[2]; " + body},
 		"a wrong flag":         {a: three + body + measured, b: placed + read531, options: equiv.Options{LayoutIn: []int{1, 3, 5}}, hint: "--layout-in 5,3,1 in place of"},
 		"crossed bits": {
 			a: three + body + measured, hint: "different classical bits",

@@ -108,18 +108,28 @@ func (f *Finder) Alike() bool { return f.sides[0].likeness(f.sides[1]) == 1 }
 
 // Borrowed returns the logical qubits that the second circuit seems to use as clean
 // ancillas: it begins with them otherwise than the first, and has at least two more blocks there.
-func (f *Finder) Borrowed(p miter.Placement) (qubits []int) {
+//
+// A compiler borrows in order to save gates. Without a sign of that, a qubit that both circuits
+// use is more likely at a fault, or all was resynthesised, and only the idle ones are returned.
+func (f *Finder) Borrowed(p miter.Placement) []int {
 	first, second := f.sides[0], f.sides[1]
+	var idle, all []int
+	someFewer := false
 	for k, b := range p.In {
 		a := f.layout.In[0][k]
-		if len(second.along[b]) < len(first.along[a])+2 || first.crowded[a] {
-			continue
-		}
-		if len(first.along[a]) == 0 || first.events[first.at(a, inputs, 0)].cone[inputs] != second.events[second.at(b, inputs, 0)].cone[inputs] {
-			qubits = append(qubits, k)
+		someFewer = someFewer || len(second.along[b]) < len(first.along[a])
+		switch {
+		case len(second.along[b]) < len(first.along[a])+2 || first.crowded[a]:
+		case len(first.along[a]) == 0:
+			idle, all = append(idle, k), append(all, k)
+		case first.events[first.at(a, inputs, 0)].cone[inputs] != second.events[second.at(b, inputs, 0)].cone[inputs]:
+			all = append(all, k)
 		}
 	}
-	return qubits
+	if first.approximate || len(second.blocks) < len(first.blocks) || someFewer && 2*len(all) <= f.circuits[0].Qubits {
+		return all
+	}
+	return idle
 }
 
 // tryDecompositions writes one circuit's Toffoli gates in the way that the other most likely did.
