@@ -50,8 +50,12 @@ func (c *checker) explain(pair miter.Pair, q question, f findings) (Result, erro
 	}
 	if !f.phaseOnly {
 		names := sync.OnceValue(func() []int { return c.namesAt(pair, f.location) })
-		addCancelled(f.location, 0, c.circuits[0], pair.A.Gates)
-		addCancelled(f.location, 1, c.circuits[1], pair.B.Gates)
+		if f.location != nil {
+			replaced := pair.Replaced(f.location)
+			addCancelled(f.location, 0, c.circuits[0], pair.A.Gates)
+			addCancelled(f.location, 1, c.circuits[1], pair.B.Gates)
+			f.location.Gates = append(f.location.Gates, replaced...)
+		}
 		result.Distance, result.Location = distanceOf(f.bounds, c.Partial), c.place(q, f.location, func(wire int) int { return names()[q.wires[wire]] })
 	}
 	c.advise(&result, pair, f, nil, shown.Amplitudes)

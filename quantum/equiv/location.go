@@ -68,7 +68,7 @@ func (c *checker) place(q question, l *miter.Location, name func(wire int) int) 
 // removed. A dropped gate leaves its neighbours to cancel, and a wrong CX may pass for a swap.
 func addCancelled(l *miter.Location, side int, c *circuit.Circuit, kept []circuit.Gate) {
 	const unlisted, listed, mostInARow = 1, 2, 6
-	if l == nil || len(kept) == len(c.Gates) {
+	if len(kept) == len(c.Gates) {
 		return
 	}
 	state := make([]uint8, len(c.Gates)) // 0 for a gate that was removed

@@ -191,3 +191,35 @@ func TestAnAncillaCutsTheRing(t *testing.T) {
 		}
 	}
 }
+
+// A Pauli gate leaves a native swap a swap, so it is among the gates that lining up replaces.
+func TestAFaultInsideANativeSwapIsLocated(t *testing.T) {
+	const qubits = 6
+	source := circuit.New(qubits).H(0).T(0).CX(0, qubits-1).T(0).H(0)
+	routed := func(fault circuit.Gate, at int) (c *circuit.Circuit, index int) {
+		c = circuit.New(qubits).H(0).T(0)
+		for q := range qubits - 2 {
+			for k := range 3 {
+				if c.H(q).H(q+1).CZ(q, q+1); q == at && k == 0 {
+					index = len(c.Gates)
+					c.Controlled(fault.Kind, fault.Angle, nil, q)
+				}
+			}
+		}
+		c.CX(qubits-2, qubits-1).T(qubits - 2).H(qubits - 2)
+		c.LayoutOut = []int{4, 0, 1, 2, 3, 5}
+		return c, index
+	}
+	sound, _ := routed(circuit.Gate{}, -1)
+	require.True(t, check(t, source, sound, equiv.Options{}).Equivalent())
+	for at := range qubits - 2 {
+		for _, fault := range []circuit.Gate{{Kind: circuit.X}, {Kind: circuit.Phase, Angle: circuit.Pi(1, 4)}} {
+			broken, index := routed(fault, at)
+			for _, a := range []*circuit.Circuit{source, sound} {
+				location := check(t, a, broken, equiv.Options{Jobs: 1}).Location
+				require.NotNil(t, location, "%v in swap %d", fault, at)
+				assert.Contains(t, location.Second, index, "%v in swap %d", fault, at)
+			}
+		}
+	}
+}

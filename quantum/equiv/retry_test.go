@@ -24,6 +24,7 @@ func TestRetryWithNamesFewAndStrictFlags(t *testing.T) {
 		three    = "qreg q[3]; creg c[3]; "
 		body     = "h q[0]; cx q[0],q[1]; t q[1]; cx q[1],q[2]; h q[2]; "
 		measured = "measure q -> c;"
+		wide     = "c3x q[0],q[1],q[2],q[3];"
 		placed   = "qreg q[6]; creg c[3]; h q[5]; cx q[5],q[3]; t q[3]; cx q[3],q[1]; h q[1]; "
 		read531  = "measure q[5] -> c[0]; measure q[3] -> c[1]; measure q[1] -> c[2];"
 		borrows  = "qreg q[6]; ccx q[0],q[1],q[4]; ccx q[4],q[2],q[3]; ccx q[0],q[1],q[4];"
@@ -44,6 +45,7 @@ func TestRetryWithNamesFewAndStrictFlags(t *testing.T) {
 		"and those given":      {a: "qreg q[6]; c3x q[0],q[1],q[2],q[3];", b: borrows, options: equiv.Options{Ancillas: []int{5}}, want: "--ancillas 4,5"},
 		"a lost control":       {a: three + "cx q[0],q[1]; h q[0];", b: three + "h q[0];"},
 		"a Toffoli too many":   {a: three + body, b: three + "ccx q[0],q[1],q[2]; " + body},
+		"beside a wide gate":   {a: "qreg q[4]; " + body + wide, b: "qreg q[4]; ccx q[0],q[1],q[2]; " + body + wide},
 		"a wrong flag":         {a: three + body + measured, b: placed + read531, options: equiv.Options{LayoutIn: []int{1, 3, 5}}, hint: "--layout-in 5,3,1 in place of"},
 		"crossed bits": {
 			a: three + body + measured, hint: "different classical bits",

@@ -110,7 +110,7 @@ func (f *Finder) Alike() bool { return f.sides[0].likeness(f.sides[1]) == 1 }
 // ancillas: it begins with them otherwise than the first, and has at least two more blocks there.
 //
 // A compiler borrows in order to save gates. Without a sign of that, a qubit that both circuits
-// use is more likely at a fault, or all was resynthesised, and only the idle ones are returned.
+// use is more likely at a fault, or all was resynthesised, and only those with no block in the first are returned.
 func (f *Finder) Borrowed(p miter.Placement) []int {
 	first, second := f.sides[0], f.sides[1]
 	var idle, all []int
@@ -126,7 +126,8 @@ func (f *Finder) Borrowed(p miter.Placement) []int {
 			all = append(all, k)
 		}
 	}
-	if first.approximate || len(second.blocks) < len(first.blocks) || someFewer && 2*len(all) <= f.circuits[0].Qubits {
+	resynthesised := 2*len(all) > f.circuits[0].Qubits
+	if first.approximate && !second.approximate || len(second.blocks) < len(first.blocks) || someFewer && !resynthesised {
 		return all
 	}
 	return idle

@@ -98,8 +98,10 @@ func TestNativeSwapsLeaveNoInteraction(t *testing.T) {
 	for spelling := range 3 {
 		routed := circuit.New(qubits).T(0)
 		nativeSwap(routed, 0, 1, spelling)
+		nativeSwap(routed, 1, 2, spelling)
+		nativeSwap(routed, 0, 1, spelling)
 		side := pairOf(t, circuit.New(qubits), routed).B
-		assert.Equal(t, []int{1, 0, 2}, side.Track, "spelling %d", spelling)
+		assert.Equal(t, []int{2, 1, 0}, side.Track, "spelling %d", spelling)
 		assert.False(t, slices.ContainsFunc(side.Gates, func(g circuit.Gate) bool { return len(g.Controls) > 0 }), "spelling %d", spelling)
 	}
 }
@@ -107,10 +109,10 @@ func TestNativeSwapsLeaveNoInteraction(t *testing.T) {
 func TestReplacingCliffordRunsKeepsTheMatrix(t *testing.T) {
 	kinds := []circuit.Kind{circuit.X, circuit.Y, circuit.Z, circuit.H, circuit.SX, circuit.SXdg, circuit.Phase, circuit.RX, circuit.RY, circuit.RZ}
 	replaced := 0
-	for seed := range uint64(3000) {
+	for seed := range uint64(500) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		c, joint := circuit.New(qubits), 0
-		for range 40 {
+		for range 400 {
 			w := random.Perm(2 + random.IntN(8)/7)
 			g := circuit.Gate{Kind: kinds[random.IntN(len(kinds))], Target: int32(w[0])}
 			denominator := int64(2)

@@ -17,7 +17,7 @@ import (
 // a finite group, whose entries and phases are far further apart than a short run's rounding.
 
 const (
-	// longestRun is the most gates of a run.
+	// longestRun is about the most gates of a run.
 	longestRun = 64
 	// sameEntry is above the square of any rounding, and below that of any true difference.
 	sameEntry = 1e-12
@@ -34,6 +34,7 @@ type nativeSwaps struct {
 	matrices *unitary.Gates[complex128]
 	words    []word
 	run      []int32
+	replaced [][]Origin
 	// eighths counts the turns of π/4 in the global phase that the replacements leave out.
 	eighths int64
 }
@@ -70,10 +71,18 @@ func (r *relabeller) takeNativeSwap(wires [2]int32) {
 			return
 		}
 	}
-	for _, i := range r.run {
+	// What is left on a track goes by the name of the run's first gate there, so that it has a wire.
+	origins, names := make([]Origin, len(r.run)), [2]Origin{r.origin, r.origin}
+	for n, i := range r.run {
+		g := &r.gates[i]
+		if origins[n] = OriginOf(g); len(g.Controls) == 0 {
+			names[slices.Index(tracks[:], g.Target)] = origins[n]
+		}
 		r.pop(i)
 	}
+	r.replaced = append(r.replaced, origins)
 	for k, w := range words {
+		r.origin = names[k]
 		for _, g := range w.gates {
 			r.add(g.Kind, g.Angle, wires[k], nil)
 		}
@@ -81,6 +90,23 @@ func (r *relabeller) takeNativeSwap(wires [2]int32) {
 	if r.eighths += eighths; swapped {
 		r.track[wires[0]], r.track[wires[1]] = tracks[1], tracks[0]
 	}
+}
+
+// Replaced returns all the gates of each native swap that a location has one of. A fault may have been among them.
+func (p Pair) Replaced(l *Location) (gates []Origin) {
+	listed := make(map[Origin]bool, len(l.Gates))
+	for _, origin := range l.Gates {
+		listed[origin] = true
+	}
+	for _, run := range slices.Backward(slices.Concat(p.A.runs, p.B.runs)) {
+		if slices.ContainsFunc(run, func(origin Origin) bool { return listed[origin] }) {
+			gates = append(gates, run...)
+			for _, origin := range run {
+				listed[origin] = true
+			}
+		}
+	}
+	return gates
 }
 
 // findRun lists, last first, three gates on both tracks and those between them, if the tracks end so.

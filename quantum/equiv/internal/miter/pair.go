@@ -18,7 +18,16 @@ type Pair struct {
 // NewPair relabels both circuits. Of the ways to read CX gates as swaps, it takes
 // the one that leaves the least to permute at the seam.
 func NewPair(ctx context.Context, a, b *circuit.Circuit, l *Layout) (Pair, error) {
-	best := Pair{l, relabel(ctx, 0, a, l.In[0], l.Out[0], twoCX), relabel(ctx, 1, b, l.In[1], l.Out[1], twoCX)}
+	p, err := newPair(ctx, a, b, l, true)
+	// Circuits that are routed alike cancel as they stand, even where a fault has broken one's swap.
+	if few, many := min(len(p.A.runs), len(p.B.runs)), max(len(p.A.runs), len(p.B.runs)); many > 0 && many <= few+few/8+2 {
+		return newPair(ctx, a, b, l, false)
+	}
+	return p, err
+}
+
+func newPair(ctx context.Context, a, b *circuit.Circuit, l *Layout, native bool) (Pair, error) {
+	best := Pair{l, relabel(ctx, 0, a, l, twoCX, native), relabel(ctx, 1, b, l, twoCX, native)}
 	least := moved(best.looseSeam())
 	if least == 0 {
 		return best, context.Cause(ctx)
@@ -26,7 +35,7 @@ func NewPair(ctx context.Context, a, b *circuit.Circuit, l *Layout) (Pair, error
 	choices := [2][]Side{{best.A}, {best.B}}
 	for side, c := range [2]*circuit.Circuit{a, b} {
 		for rule := threeCX; rule <= noCX && choices[side][rule-1].foundSwaps; rule++ {
-			choices[side] = append(choices[side], relabel(ctx, side, c, l.In[side], l.Out[side], rule))
+			choices[side] = append(choices[side], relabel(ctx, side, c, l, rule, native && rule != noCX))
 		}
 	}
 	for _, sideA := range choices[0] {

@@ -17,6 +17,8 @@ type Side struct {
 	Track []int
 	// foundSwaps says that some relabelling came from CX gates.
 	foundSwaps bool
+	// runs are the gates of each native swap that was replaced.
+	runs [][]Origin
 }
 
 // swapRule says which CX patterns count as swaps.
@@ -27,7 +29,6 @@ const (
 	// where a swap met a CX, but it also occurs by chance.
 	twoCX swapRule = iota
 	threeCX
-	// noCX takes no swap in a device's own gates either.
 	noCX
 )
 
@@ -41,9 +42,10 @@ type relabeller struct {
 	origin Origin
 }
 
-// relabel also cancels neighbouring gates that undo each other. Its result
-// is incomplete if the context has ended.
-func relabel(ctx context.Context, which int, c *circuit.Circuit, in, out []int, rule swapRule) Side {
+// relabel also cancels neighbouring gates that undo each other, and takes native
+// swaps if asked. Its result is incomplete if the context has ended.
+func relabel(ctx context.Context, which int, c *circuit.Circuit, l *Layout, rule swapRule, native bool) Side {
+	in, out := l.In[which], l.Out[which]
 	gates, controls := 0, 0
 	for i := range c.Gates {
 		g := &c.Gates[i]
@@ -75,12 +77,13 @@ func relabel(ctx context.Context, which int, c *circuit.Circuit, in, out []int, 
 		case isCX(g) && r.completesSwap(g, rule):
 			side.foundSwaps = true
 		default:
-			if r.add(g.Kind, g.Angle, g.Target, g.Controls); len(g.Controls) == 1 && rule != noCX {
+			if r.add(g.Kind, g.Angle, g.Target, g.Controls); len(g.Controls) == 1 && native {
 				r.takeNativeSwap([2]int32{g.Controls[0].Qubit, g.Target})
 			}
 		}
 	}
 	phases.add(circuit.Pi(r.eighths%8, 4))
+	side.runs = r.replaced
 	side.Gates, side.Phase, side.Track = r.appendRest(r.gates[:0]), phases.total(), make([]int, len(out))
 	for k, wire := range out {
 		side.Track[k] = int(r.track[wire])
